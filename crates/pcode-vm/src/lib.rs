@@ -1,0 +1,36 @@
+//! The p-code machine of PL/0, with the few instructions more that arrays and functions need.
+//!
+//! [`Machine`] is the interpreter, and defines what each instruction does. [`run`] runs a whole program, on the
+//! interpreter or as native code, with the same result either way.
+//!
+//! ```
+//! use pcode_vm::{Config, Recorder, Stop, listing, run};
+//!
+//! let text = "INT 0 3 \n LIT 0 6 \n LIT 0 7 \n OPR 0 4 \n OPR 0 14 \n OPR 0 0";
+//! let listing = listing::load(text).expect("the listing is valid");
+//! let mut console = Recorder::default();
+//! let outcome = run(&listing.program, &Config::default(), &mut console);
+//! assert_eq!((outcome.stop, console.output.as_str()), (Stop::Finished, "42"));
+//! ```
+
+mod console;
+mod engine;
+mod frames;
+mod instruction;
+mod interpreter;
+pub mod listing;
+mod machine;
+#[cfg(feature = "native")]
+mod native;
+mod program;
+mod random;
+mod sequences;
+mod stop;
+
+pub use console::{Console, Recorder};
+pub use engine::{Config, Engine, Outcome, run};
+pub use frames::Frame;
+pub use instruction::{Instruction, Op};
+pub use machine::{LINK_CELLS, Machine, Registers};
+pub use program::{Program, Signature};
+pub use stop::{Fault, Stop};

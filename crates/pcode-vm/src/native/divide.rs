@@ -1,0 +1,81 @@
+//! Division without the processor's slow 64-bit divide. Operands are 32-bit values in 64-bit registers.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
+use cranelift_frontend::FunctionBuilder;
+
+#[derive(Clone, Copy)]
+pub(super) struct Division {
+    pub wants_remainder: bool,
+    /// Neither operand is negative.
+    pub natural: bool,
+}
+
+impl Division {
+    pub fn by_constant(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: i64) -> Value {
+        // The code has stopped before a division by 0, so any divisor will do in its place.
+        let size = divisor.unsigned_abs().max(1);
+        if self.wants_remainder && self.natural && size.is_power_of_two() {
+            return builder.ins().band_imm_s(dividend, size as i64 - 1);
+        }
+        let quotient = self.quotient(builder, dividend, size);
+        if self.wants_remainder {
+            let multiple = builder.ins().imul_imm_s(quotient, size as i64);
+            builder.ins().isub(dividend, multiple)
+        } else if divisor < 0 {
+            builder.ins().ineg(quotient)
+        } else {
+            quotient
+        }
+    }
+
+    /// Shifts round down, so a negative dividend needs a correction to round toward zero.
+    fn quotient(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: u64) -> Value {
+        let bits = i64::from(divisor.next_power_of_two().trailing_zeros());
+        let minus_one_if_negative =
+            if self.natural { builder.ins().iconst(I64, 0) } else { builder.ins().sshr_imm_s(dividend, 63) };
+        if divisor.is_power_of_two() {
+            let bias = builder.ins().band_imm_s(minus_one_if_negative, divisor as i64 - 1);
+            let biased = builder.ins().iadd(dividend, bias);
+            return builder.ins().sshr_imm_s(biased, bits);
+        }
+        // Granlund and Montgomery's method: multiply by a reciprocal with 32 significant bits.
+        let shift = 31 + bits;
+        let product = builder.ins().imul_imm_s(dividend, ((1_u64 << shift) / divisor + 1) as i64);
+        let rounded_down = builder.ins().sshr_imm_s(product, shift);
+        builder.ins().isub(rounded_down, minus_one_if_negative)
+    }
+
+    /// Operands are seldom negative, and then an unsigned 32-bit divide serves.
+    pub fn by_variable(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: Value) -> Value {
+        if self.natural {
+            return self.unsigned(builder, dividend, divisor);
+        }
+        let [quick, general, done] = [(); 3].map(|()| builder.create_block());
+        let result = builder.append_block_param(done, I64);
+        let signs = builder.ins().bor(dividend, divisor);
+        let is_natural = builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, signs, 0);
+        builder.ins().brif(is_natural, quick, &[], general, &[]);
+        builder.set_cold_block(general);
+        for block in [quick, general] {
+            builder.switch_to_block(block);
+            builder.seal_block(block);
+            let value = match (block == quick, self.wants_remainder) {
+                (true, _) => self.unsigned(builder, dividend, divisor),
+                (false, true) => builder.ins().srem(dividend, divisor),
+                (false, false) => builder.ins().sdiv(dividend, divisor),
+            };
+            builder.ins().jump(done, &[BlockArg::Value(value)]);
+        }
+        builder.switch_to_block(done);
+        builder.seal_block(done);
+        result
+    }
+
+    fn unsigned(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: Value) -> Value {
+        let [x, y] = [dividend, divisor].map(|wide| builder.ins().ireduce(I32, wide));
+        let narrow = if self.wants_remainder { builder.ins().urem(x, y) } else { builder.ins().udiv(x, y) };
+        builder.ins().uextend(I64, narrow)
+    }
+}

@@ -1,0 +1,288 @@
+//! The form in which code is optimised: blocks of statements on any number of registers.
+//!
+//! Registers have 64 bits, so arithmetic on 32-bit values is exact, and an overflow check is a separate statement
+//! that an optimisation can remove. A failed check ends the run, so no state needs to be kept for it.
+
+use super::proof::ProcedureId;
+use super::site::SiteId;
+
+pub(super) type Register = usize;
+pub(super) type BlockId = usize;
+
+pub(super) const ENTRY: BlockId = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Constant(i64),
+    Register(Register),
+}
+
+/// A cell of the machine's stack.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub base: Value,
+    pub offset: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    /// `natural` says that neither side is negative, which allows quicker code.
+    Divide {
+        natural: bool,
+    },
+    Remainder {
+        natural: bool,
+    },
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Test(pub Value, pub Relation, pub Value);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Expression {
+    Value(Value),
+    Binary(Value, Binary, Value),
+    /// 1 if the test holds, else 0.
+    Compare(Test),
+    Select(Test, Value, Value),
+    /// The low 32 bits, as a signed number.
+    Wrap(Value),
+    Load(Cell),
+    /// 1 if the processor's own stack is nearly full, else 0.
+    StackIsLow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Check {
+    /// The value fits in 32 bits.
+    Fits(Value),
+    InBounds {
+        index: Value,
+        length: Value,
+    },
+    Holds(Test),
+}
+
+/// A variable of the program that is kept in a register, and its home on the stack.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Variable {
+    pub register: Register,
+    pub home: Cell,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Statement {
+    Set(Register, Expression),
+    Store(Cell, Value),
+    /// Copies a variable to its home.
+    Save(Variable),
+    /// Copies a variable from its home.
+    Restore(Variable),
+    /// Stops at `site` if the check fails while every test in `only_if` holds.
+    Guard {
+        check: Check,
+        site: SiteId,
+        only_if: Vec<Test>,
+    },
+    /// Adds to the count of steps, or stops at `site` if that would pass the limit.
+    Count {
+        steps: u32,
+        site: SiteId,
+    },
+    /// Asks Rust to do what `site` says.
+    Host {
+        result: Register,
+        site: SiteId,
+        arguments: [Value; 2],
+    },
+    Call(Box<Call>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Call {
+    pub result: Register,
+    pub callee: ProcedureId,
+    pub arguments: Vec<Value>,
+    pub site: SiteId,
+    /// The variables that the callee may use, each with whether it may also write it.
+    pub touches: Vec<(Variable, bool)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Exit {
+    Jump(BlockId),
+    Branch(Test, BlockId, BlockId),
+    Return(Value),
+    /// Returns the result of a call that the interpreter has made in this unit's stead.
+    Forward(Value),
+    Stop(SiteId),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Block {
+    pub statements: Vec<Statement>,
+    pub exit: Exit,
+}
+
+/// One piece of machine code: a procedure, or a region of one that the interpreter enters.
+#[derive(Debug, Default)]
+pub(super) struct Unit {
+    pub blocks: Vec<Block>,
+    pub registers: usize,
+    /// The registers that hold the arguments on entry. The first is the frame's base.
+    pub parameters: Vec<Register>,
+    /// How many statements at the start of the entry block find the outer frames.
+    pub preamble: usize,
+    /// The variables that exist before the unit starts and after it returns.
+    pub outer_variables: Vec<Variable>,
+    /// How far above the base the interpreter could raise T in this code.
+    pub max_depth: i32,
+}
+
+impl Cell {
+    pub fn plus(self, offset: i32) -> Cell {
+        Cell { offset: self.offset + offset, ..self }
+    }
+}
+
+impl Test {
+    pub fn negated(self) -> Test {
+        use Relation::*;
+        let opposite = match self.1 {
+            Equal => NotEqual,
+            NotEqual => Equal,
+            Less => GreaterEqual,
+            LessEqual => Greater,
+            Greater => LessEqual,
+            GreaterEqual => Less,
+        };
+        Test(self.0, opposite, self.2)
+    }
+
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        visit(&mut self.0);
+        visit(&mut self.2);
+    }
+}
+
+impl Expression {
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        match self {
+            Expression::Value(value) | Expression::Wrap(value) => visit(value),
+            Expression::Binary(left, _, right) => [left, right].into_iter().for_each(visit),
+            Expression::Compare(test) => test.visit(visit),
+            Expression::Select(Test(left, _, right), yes, no) => [left, right, yes, no].into_iter().for_each(visit),
+            Expression::Load(cell) => visit(&mut cell.base),
+            Expression::StackIsLow => {}
+        }
+    }
+}
+
+impl Check {
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        match self {
+            Check::Fits(value) => visit(value),
+            Check::InBounds { index, length } => [index, length].into_iter().for_each(visit),
+            Check::Holds(test) => test.visit(visit),
+        }
+    }
+}
+
+impl Statement {
+    /// Visits each value that the statement reads, but for the register that a `Save` reads.
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        match self {
+            Statement::Set(_, expression) => expression.visit(visit),
+            Statement::Store(cell, value) => [&mut cell.base, value].into_iter().for_each(visit),
+            Statement::Save(variable) | Statement::Restore(variable) => visit(&mut variable.home.base),
+            Statement::Guard { check, only_if, .. } => {
+                check.visit(visit);
+                only_if.iter_mut().for_each(|test| test.visit(visit));
+            }
+            Statement::Count { .. } => {}
+            Statement::Host { arguments, .. } => arguments.iter_mut().for_each(visit),
+            Statement::Call(call) => call.arguments.iter_mut().for_each(visit),
+        }
+    }
+
+    /// The register that the statement writes.
+    pub fn result(&self) -> Option<Register> {
+        match self {
+            Statement::Set(result, _) | Statement::Host { result, .. } => Some(*result),
+            Statement::Restore(variable) => Some(variable.register),
+            Statement::Call(call) => Some(call.result),
+            _ => None,
+        }
+    }
+}
+
+impl Exit {
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
+        match self {
+            Exit::Branch(test, ..) => test.visit(visit),
+            Exit::Return(value) | Exit::Forward(value) => visit(value),
+            Exit::Jump(_) | Exit::Stop(_) => {}
+        }
+    }
+
+    pub fn successors(self) -> impl DoubleEndedIterator<Item = BlockId> {
+        let targets = match self {
+            Exit::Jump(target) => [Some(target), None],
+            Exit::Branch(_, yes, no) => [Some(yes), Some(no)],
+            _ => [None, None],
+        };
+        targets.into_iter().flatten()
+    }
+
+    pub fn redirect(&mut self, mut new_target: impl FnMut(BlockId) -> BlockId) {
+        match self {
+            Exit::Jump(target) => *target = new_target(*target),
+            Exit::Branch(_, yes, no) => (*yes, *no) = (new_target(*yes), new_target(*no)),
+            _ => {}
+        }
+    }
+}
+
+impl Unit {
+    pub fn new_register(&mut self) -> Register {
+        self.registers += 1;
+        self.registers - 1
+    }
+
+    /// An empty block, whose exit is yet to be set.
+    pub fn new_block(&mut self) -> BlockId {
+        self.blocks.push(Block { statements: Vec::new(), exit: Exit::Return(Value::Constant(0)) });
+        self.blocks.len() - 1
+    }
+
+    pub fn predecessor_counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.blocks.len()];
+        self.blocks.iter().flat_map(|block| block.exit.successors()).for_each(|target| counts[target] += 1);
+        counts
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.blocks.iter().flat_map(|block| &block.statements).filter_map(|statement| match statement {
+            Statement::Call(call) => Some(&**call),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! The frames that a unit can see, and the registers that stand for their variables.
+
+use std::collections::BTreeMap;
+
+use super::{Lifter, ZERO};
+use crate::LINK_CELLS;
+use crate::native::ir::{Binary, Cell, Expression, Statement, Value, Variable};
+use crate::native::proof::{MAIN, ProcedureId};
+use crate::native::site::Event;
+
+/// Up to this many cells are cleared one by one, without a call.
+const MAX_UNROLLED_CLEAR: i32 = 16;
+
+pub(super) type FrameId = usize;
+
+pub(super) struct Frame {
+    pub procedure: ProcedureId,
+    pub base: Cell,
+    /// The frame that its static link leads to.
+    pub parent: Option<FrameId>,
+    /// Whether it is there before the unit starts.
+    is_outer: bool,
+    /// By offset, the scalars that the unit has used so far.
+    variables: BTreeMap<i32, Variable>,
+}
+
+impl Cell {
+    pub(super) fn address(self) -> Expression {
+        Expression::Binary(self.base, Binary::Add, Value::Constant(self.offset.into()))
+    }
+}
+
+impl Lifter<'_> {
+    pub(super) fn new_frame(&mut self, procedure: ProcedureId, base: Cell, parent: Option<FrameId>) -> FrameId {
+        self.frames.push(Frame { procedure, base, parent, is_outer: false, variables: BTreeMap::new() });
+        self.frames.len() - 1
+    }
+
+    /// Finds an existing frame and all those on its static chain.
+    pub(super) fn outer_frames(&mut self, mut procedure: ProcedureId, mut base: Value) -> FrameId {
+        let first = self.frames.len();
+        loop {
+            let (cell, parent) = (Cell { base, offset: 0 }, self.structure.procedures[procedure].parent);
+            let frame = self.new_frame(procedure, cell, parent.map(|_| self.frames.len() + 1));
+            self.frames[frame].is_outer = true;
+            self.unit.preamble = self.unit.blocks[self.block].statements.len();
+            let Some(parent) = parent else { return first };
+            base = if parent == MAIN { ZERO } else { self.evaluate(Expression::Load(cell)) };
+            procedure = parent;
+        }
+    }
+
+    pub(super) fn static_chain(&self, frame: FrameId) -> impl Iterator<Item = FrameId> {
+        std::iter::successors(Some(frame), |&frame| self.frames[frame].parent)
+    }
+
+    pub(super) fn ancestor(&self, level: u8) -> FrameId {
+        self.static_chain(self.activation.frame).nth(level.into()).expect("the proof has checked the level")
+    }
+
+    /// The register for a cell of a frame, unless the cell has to stay in memory.
+    pub(super) fn variable(&mut self, frame: FrameId, offset: i32) -> Option<Variable> {
+        let frame = &mut self.frames[frame];
+        self.structure.procedures[frame.procedure].scalars.contains(&offset).then(|| {
+            *frame.variables.entry(offset).or_insert_with(|| {
+                let variable = Variable { register: self.unit.new_register(), home: frame.base.plus(offset) };
+                self.unit.outer_variables.extend(frame.is_outer.then_some(variable));
+                variable
+            })
+        })
+    }
+
+    pub(super) fn load(&mut self, level: u8, offset: i32) {
+        let frame = self.ancestor(level);
+        match self.variable(frame, offset) {
+            Some(variable) => self.push(Value::Register(variable.register)),
+            None => self.push_computed(Expression::Load(self.frames[frame].base.plus(offset))),
+        }
+    }
+
+    pub(super) fn store(&mut self, level: u8, offset: i32) {
+        let value = self.pop();
+        self.assign(self.ancestor(level), offset, value);
+    }
+
+    fn assign(&mut self, frame: FrameId, offset: i32, value: Value) {
+        match self.variable(frame, offset) {
+            Some(Variable { register, .. }) => {
+                self.settle(|operand| operand == Value::Register(register));
+                self.emit(Statement::Set(register, Expression::Value(value)));
+            }
+            None => self.emit(Statement::Store(self.frames[frame].base.plus(offset), value)),
+        }
+    }
+
+    /// Translates the current activation from its `INT` on.
+    pub(super) fn enter_procedure(&mut self, arguments: &[Value]) {
+        let (procedure, frame) = (self.procedure(), self.activation.frame);
+        let Frame { base, parent, .. } = self.frames[frame];
+        self.unit.max_depth = self.unit.max_depth.max(base.offset + procedure.max_depth);
+        self.activation.address = procedure.entry;
+        self.note_step();
+        // Of the three links, only the static one is ever read, and only by way of a nested procedure.
+        if let Some(parent) = parent.filter(|_| procedure.has_children) {
+            let link = self.evaluate(self.frames[parent].base.address());
+            self.emit(Statement::Store(base, link));
+        }
+        for (offset, &argument) in (-procedure.arguments..0).zip(arguments) {
+            self.assign(frame, offset, argument);
+        }
+        for &offset in procedure.scalars.range(0..) {
+            self.assign(frame, offset, ZERO);
+        }
+        for cells in procedure.addressable.iter().filter(|cells| cells.start >= LINK_CELLS as i32) {
+            self.clear(base.plus(cells.start), cells.end - cells.start);
+        }
+        self.translate_from(procedure.entry + 1);
+    }
+
+    pub(super) fn clear(&mut self, first: Cell, cells: i32) {
+        if cells <= MAX_UNROLLED_CLEAR {
+            (0..cells).for_each(|offset| self.emit(Statement::Store(first.plus(offset), ZERO)));
+        } else {
+            let address = self.evaluate(first.address());
+            self.host(Event::Clear, [address, Value::Constant(cells.into())]);
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! Translates proven p-code into the IR, by running it on a stack of symbolic values.
+//!
+//! This file builds units and follows control flow. `operations` does the other instructions, `calls` the calls, and
+//! `frames` finds variables.
+
+mod calls;
+mod frames;
+mod operations;
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::frames::{Frame, FrameId};
+use super::ir::{BlockId, Cell, Check, ENTRY, Exit, Expression, Register, Relation, Statement, Test, Unit, Value};
+use super::proof::{MAIN, Procedure, ProcedureId, Structure};
+use super::site::{Event, Site, SiteId};
+use crate::{Config, Op};
+
+const ZERO: Value = Value::Constant(0);
+
+/// Addresses of one procedure that the interpreter hands over at the first of them. Native code hands back when
+/// it leaves them or comes to a return.
+pub(super) type Region = RangeInclusive<usize>;
+
+pub(super) struct Lifter<'a> {
+    structure: &'a Structure<'a>,
+    config: &'a Config,
+    sites: &'a mut Vec<Site>,
+    unit: Unit,
+    frames: Vec<Frame>,
+    /// The code being translated. The rest of `callers` wait for inlined calls to return, outermost first.
+    activation: Activation,
+    callers: Vec<Activation>,
+    /// How many instructions have been inlined.
+    growth: usize,
+    block: BlockId,
+    /// How many instructions up to the current one are not yet in the count of steps.
+    uncounted: u32,
+}
+
+/// One copy of a procedure's code.
+#[derive(Default)]
+struct Activation {
+    frame: FrameId,
+    ending: Ending,
+    /// Whether the code is likely to run many times even outside its own loops.
+    repeats: bool,
+    calls: Rc<[usize]>,
+    address: usize,
+    /// The operands. A variable's register stands here as it is until the variable may change.
+    stack: Vec<Value>,
+    /// A register for each depth of the stack. Between blocks, every operand is in its own.
+    temporaries: Vec<Register>,
+    blocks: FxHashMap<usize, BlockId>,
+    untranslated: Vec<usize>,
+}
+
+/// What becomes of a return.
+#[derive(Clone, Default)]
+enum Ending {
+    #[default]
+    Function,
+    Region(Region),
+    Inlined {
+        result: Register,
+        next: BlockId,
+    },
+}
+
+impl<'a> Lifter<'a> {
+    pub fn new(structure: &'a Structure<'a>, config: &'a Config, sites: &'a mut Vec<Site>) -> Self {
+        let mut unit = Unit::default();
+        let (activation, block) = (Activation::default(), unit.new_block());
+        let (frames, callers) = (Vec::new(), Vec::new());
+        Lifter { structure, config, sites, unit, frames, activation, callers, growth: 0, block, uncounted: 0 }
+    }
+
+    /// A unit that takes the frame's base, and returns the address at which the interpreter goes on.
+    pub fn region(mut self, region: Region) -> Unit {
+        let start = *region.start();
+        let id = self.structure.point(start).procedure as usize;
+        let parameter = self.parameter();
+        let base = if id == MAIN { ZERO } else { parameter };
+        let frame = self.outer_frames(id, base);
+        self.unit.max_depth = self.structure.procedures[id].max_depth;
+        self.activation = Activation { frame, ending: Ending::Region(region), ..Activation::default() };
+        self.translate_from(start);
+        self.unit
+    }
+
+    /// A unit that takes what `Lifter::call_arguments` gives, and returns the procedure's result.
+    pub fn function(mut self, id: ProcedureId) -> Unit {
+        let procedure = &self.structure.procedures[id];
+        let parent = procedure.parent.expect("the main block is never called");
+        let base = Cell { base: self.parameter(), offset: 0 };
+        let link = if parent == MAIN { ZERO } else { self.parameter() };
+        let arguments: Vec<Value> = (0..procedure.arguments).map(|_| self.parameter()).collect();
+        let parent = self.outer_frames(parent, link);
+        let frame = self.new_frame(id, base, Some(parent));
+        self.activation = Activation { frame, repeats: true, address: procedure.entry, ..Activation::default() };
+
+        let (body, crowded) = (self.unit.new_block(), self.unit.new_block());
+        self.block = body;
+        self.enter_procedure(&arguments);
+        self.activation.address = procedure.entry;
+        self.block = ENTRY;
+        self.branch_if_crowded(base.base, crowded, body);
+        self.block = crowded;
+        self.interpret_instead(base, link, &arguments);
+        self.unit
+    }
+
+    /// One test at the entry stands for every push and `INT` in the unit, inlined calls included.
+    fn branch_if_crowded(&mut self, base: Value, crowded: BlockId, roomy: BlockId) {
+        let highest_base = self.config.stack_cells.min(Config::MAX_STACK_CELLS) as i64 - i64::from(self.unit.max_depth);
+        let second_test = self.unit.new_block();
+        self.end_block(Exit::Branch(
+            Test(base, Relation::Greater, Value::Constant(highest_base)),
+            crowded,
+            second_test,
+        ));
+        self.block = second_test;
+        let is_low = self.evaluate(Expression::StackIsLow);
+        self.end_block(Exit::Branch(Test(is_low, Relation::NotEqual, ZERO), crowded, roomy));
+    }
+
+    fn interpret_instead(&mut self, base: Cell, link: Value, arguments: &[Value]) {
+        for (offset, &argument) in (-(arguments.len() as i32)..0).zip(arguments) {
+            self.emit(Statement::Store(base.plus(offset), argument));
+        }
+        let result = self.host(Event::Interpret, [base.base, link]);
+        self.end_block(Exit::Forward(result));
+    }
+
+    fn parameter(&mut self) -> Value {
+        let register = self.unit.new_register();
+        self.unit.parameters.push(register);
+        Value::Register(register)
+    }
+
+    fn procedure(&self) -> &'a Procedure {
+        &self.structure.procedures[self.frames[self.activation.frame].procedure]
+    }
+
+    /// Translates all of the current activation that can be reached from `start`.
+    fn translate_from(&mut self, start: usize) {
+        self.jump_to(start);
+        while let Some(label) = self.activation.untranslated.pop() {
+            self.block = self.activation.blocks[&label];
+            self.activation.address = label;
+            let operands = usize::from(self.structure.point(label).operands);
+            self.activation.stack = (0..operands).map(|depth| Value::Register(self.temporary(depth))).collect();
+            while self.translate_instruction() {
+                let next = self.activation.address + 1;
+                if self.structure.point(next).is_label {
+                    self.jump_to(next);
+                    break;
+                }
+                if self.leaves_region(next) {
+                    self.count_steps();
+                }
+                self.activation.address = next;
+            }
+        }
+    }
+
+    /// Says whether control goes on to the next instruction in the same block.
+    fn translate_instruction(&mut self) -> bool {
+        let address = self.activation.address;
+        if self.leaves_region(address) {
+            self.hand_back(address);
+            return false;
+        }
+        self.note_step();
+        let instruction = self.structure.program.code[address];
+        match instruction.op {
+            Op::Jump => self.jump_to(instruction.operand as usize),
+            Op::JumpIfZero => {
+                let test = self.pop_condition();
+                self.settle_operands();
+                let (yes, no) = (self.block_at(address + 1), self.block_at(instruction.operand as usize));
+                self.end_block(Exit::Branch(test, yes, no));
+            }
+            Op::Return => self.return_with(ZERO),
+            Op::ReturnValue => {
+                let result = self.pop();
+                self.return_with(result);
+            }
+            Op::Halt => {
+                let site = self.site(Event::Halt);
+                self.uncounted = 0;
+                self.end_block(Exit::Stop(site));
+            }
+            _ => {
+                self.operation(instruction);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn leaves_region(&self, address: usize) -> bool {
+        matches!(&self.activation.ending, Ending::Region(region)
+            if !region.contains(&address) || self.structure.program.code[address].is_return())
+    }
+
+    fn hand_back(&mut self, address: usize) {
+        let first_operand = self.frames[self.activation.frame].base.plus(self.procedure().frame_cells);
+        for (depth, operand) in (0..).zip(std::mem::take(&mut self.activation.stack)) {
+            self.emit(Statement::Store(first_operand.plus(depth), operand));
+        }
+        self.end_block(Exit::Return(Value::Constant(address as i64)));
+    }
+
+    fn return_with(&mut self, value: Value) {
+        if let Ending::Inlined { result, next } = self.activation.ending {
+            self.emit(Statement::Set(result, Expression::Value(value)));
+            self.end_block(Exit::Jump(next));
+        } else {
+            self.end_block(Exit::Return(value));
+        }
+    }
+
+    /// The test for "the top operand is not 0", which takes the place of a comparison that has just made it.
+    fn pop_condition(&mut self) -> Test {
+        let condition = self.pop();
+        let own_register = self.temporary(self.activation.stack.len());
+        let statements = &mut self.unit.blocks[self.block].statements;
+        match statements.last() {
+            Some(&Statement::Set(register, Expression::Compare(test)))
+                if register == own_register && condition == Value::Register(register) =>
+            {
+                statements.pop();
+                test
+            }
+            _ => Test(condition, Relation::NotEqual, ZERO),
+        }
+    }
+
+    fn jump_to(&mut self, label: usize) {
+        self.settle_operands();
+        let target = self.block_at(label);
+        self.end_block(Exit::Jump(target));
+    }
+
+    fn block_at(&mut self, label: usize) -> BlockId {
+        *self.activation.blocks.entry(label).or_insert_with(|| {
+            self.activation.untranslated.push(label);
+            self.unit.new_block()
+        })
+    }
+
+    fn end_block(&mut self, exit: Exit) {
+        self.count_steps();
+        self.unit.blocks[self.block].exit = exit;
+    }
+
+    fn emit(&mut self, statement: Statement) {
+        self.unit.blocks[self.block].statements.push(statement);
+    }
+
+    fn evaluate(&mut self, expression: Expression) -> Value {
+        let register = self.unit.new_register();
+        self.emit(Statement::Set(register, expression));
+        Value::Register(register)
+    }
+
+    fn site(&mut self, event: Event) -> SiteId {
+        let Activation { address, calls, .. } = &self.activation;
+        self.sites.push(Site { event, address: *address, uncounted: self.uncounted, calls: calls.clone() });
+        self.sites.len() - 1
+    }
+
+    fn guard(&mut self, check: Check, event: Event) {
+        let site = self.site(event);
+        self.emit(Statement::Guard { check, site, only_if: Vec::new() });
+    }
+
+    fn host(&mut self, event: Event, arguments: [Value; 2]) -> Value {
+        self.count_steps();
+        let (result, site) = (self.unit.new_register(), self.site(event));
+        self.emit(Statement::Host { result, site, arguments });
+        Value::Register(result)
+    }
+
+    fn note_step(&mut self) {
+        self.uncounted += u32::from(self.config.counts_steps());
+    }
+
+    /// Steps are counted late and in bulk, but always before control moves or anything can be seen from outside.
+    fn count_steps(&mut self) {
+        if self.uncounted > 0 {
+            let site = self.site(Event::StepLimit);
+            self.emit(Statement::Count { steps: self.uncounted, site });
+            self.uncounted = 0;
+        }
+    }
+}

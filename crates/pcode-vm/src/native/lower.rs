@@ -1,0 +1,333 @@
+//! Translates the IR into Cranelift's, statement by statement.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, InstructionData, MemFlagsData, Opcode};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, Variable};
+use rustc_hash::FxHashMap;
+
+use super::divide::Division;
+use super::ir::{Binary, Call, Cell, Check, ENTRY, Exit, Expression, Relation, Statement, Test, Unit, Value};
+use super::proof::ProcedureId;
+use super::site::{STOPPED, SiteId};
+
+const CELL_BYTES: i64 = size_of::<i32>() as i64;
+
+/// The addresses and limits of one run, which are built into its code.
+#[derive(Clone, Copy)]
+pub(super) struct Environment {
+    /// Cell 0 of the machine's stack.
+    pub cells: i64,
+    /// The count of steps.
+    pub steps: i64,
+    pub max_steps: u64,
+    /// The function that serves the sites, and its first argument.
+    pub host: i64,
+    pub host_state: i64,
+    /// A procedure that finds the processor's stack pointer below this leaves its work to the interpreter.
+    pub stack_floor: i64,
+}
+
+/// Every unit takes 64-bit arguments and gives a 64-bit result, which may be `STOPPED`.
+pub(super) fn signature(parameters: usize, call_conv: CallConv) -> clif::Signature {
+    let word = AbiParam::new(I64);
+    clif::Signature { params: vec![word; parameters], returns: vec![word], call_conv }
+}
+
+pub(super) fn lower(
+    unit: &Unit,
+    builder: &mut FunctionBuilder<'_>,
+    environment: Environment,
+    callees: &FxHashMap<ProcedureId, clif::FuncRef>,
+) {
+    let blocks: Vec<clif::Block> = unit.blocks.iter().map(|_| builder.create_block()).collect();
+    let variables = (0..unit.registers).map(|_| builder.declare_var(I64)).collect();
+    let host_signature = builder.import_signature(signature(4, builder.func.signature.call_conv));
+    let mut lowering = Lowering {
+        builder,
+        environment,
+        callees,
+        blocks,
+        variables,
+        host_signature,
+        shared_exits: FxHashMap::default(),
+    };
+    lowering.unit(unit);
+}
+
+struct Lowering<'a, 'f> {
+    builder: &'a mut FunctionBuilder<'f>,
+    environment: Environment,
+    callees: &'a FxHashMap<ProcedureId, clif::FuncRef>,
+    blocks: Vec<clif::Block>,
+    variables: Vec<Variable>,
+    host_signature: clif::SigRef,
+    /// The blocks that stop the machine, by how many of the host's arguments they take.
+    shared_exits: FxHashMap<usize, clif::Block>,
+}
+
+impl Lowering<'_, '_> {
+    fn unit(&mut self, unit: &Unit) {
+        let mut unseen_predecessors = unit.predecessor_counts();
+        self.builder.append_block_params_for_function_params(self.blocks[ENTRY]);
+        self.builder.switch_to_block(self.blocks[ENTRY]);
+        self.builder.seal_block(self.blocks[ENTRY]);
+        for (index, &register) in unit.parameters.iter().enumerate() {
+            self.builder.def_var(self.variables[register], self.builder.block_params(self.blocks[ENTRY])[index]);
+        }
+        for (number, block) in unit.blocks.iter().enumerate() {
+            if number != ENTRY {
+                self.builder.switch_to_block(self.blocks[number]);
+            }
+            if let Exit::Forward(_) = block.exit {
+                self.builder.set_cold_block(self.blocks[number]);
+            }
+            block.statements.iter().for_each(|statement| self.statement(statement));
+            self.exit(block.exit);
+            for next in block.exit.successors() {
+                unseen_predecessors[next] -= 1;
+                if unseen_predecessors[next] == 0 {
+                    self.builder.seal_block(self.blocks[next]);
+                }
+            }
+        }
+        self.fill_shared_exits();
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match *statement {
+            Statement::Set(register, expression) => self.set(register, expression),
+            Statement::Restore(variable) => self.set(variable.register, Expression::Load(variable.home)),
+            Statement::Store(cell, value) => self.store(cell, value),
+            Statement::Save(variable) => self.store(variable.home, Value::Register(variable.register)),
+            Statement::Guard { check, site, ref only_if } => self.guard(check, site, only_if),
+            Statement::Count { steps, site } => self.count(steps, site),
+            Statement::Host { result, site, arguments } => {
+                let [site, a, b] =
+                    [Value::Constant(site as i64), arguments[0], arguments[1]].map(|value| self.value(value));
+                let value = self.call_host([site, a, b]);
+                self.accept_result(result, value, None);
+            }
+            Statement::Call(ref call) => self.call(call),
+        }
+    }
+
+    fn exit(&mut self, exit: Exit) {
+        match exit {
+            Exit::Jump(next) => _ = self.builder.ins().jump(self.blocks[next], &[]),
+            Exit::Branch(test, yes, no) => {
+                let holds = self.test(test);
+                self.builder.ins().brif(holds, self.blocks[yes], &[], self.blocks[no], &[]);
+            }
+            Exit::Return(value) | Exit::Forward(value) => {
+                let value = self.value(value);
+                self.builder.ins().return_(&[value]);
+            }
+            Exit::Stop(site) => self.stop(&[Value::Constant(site as i64)]),
+        }
+    }
+
+    fn constant(&mut self, constant: i64) -> clif::Value {
+        self.builder.ins().iconst(I64, constant)
+    }
+
+    fn value(&mut self, value: Value) -> clif::Value {
+        match value {
+            Value::Constant(constant) => self.constant(constant),
+            Value::Register(register) => self.builder.use_var(self.variables[register]),
+        }
+    }
+
+    fn set(&mut self, register: usize, expression: Expression) {
+        let value = match expression {
+            Expression::Value(value) => self.value(value),
+            Expression::Binary(left, operation, right) => self.binary(left, operation, right),
+            Expression::Compare(test) => {
+                let holds = self.test(test);
+                self.builder.ins().uextend(I64, holds)
+            }
+            Expression::Select(test, yes, no) => {
+                let (holds, yes, no) = (self.test(test), self.value(yes), self.value(no));
+                self.builder.ins().select(holds, yes, no)
+            }
+            Expression::Wrap(value) => self.wrap(value),
+            Expression::Load(cell) => {
+                let (pointer, displacement) = self.pointer(cell);
+                let narrow = self.builder.ins().load(I32, MemFlagsData::trusted(), pointer, displacement);
+                self.builder.ins().sextend(I64, narrow)
+            }
+            Expression::StackIsLow => {
+                let pointer = self.builder.ins().get_stack_pointer(I64);
+                let is_low =
+                    self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, pointer, self.environment.stack_floor);
+                self.builder.ins().uextend(I64, is_low)
+            }
+        };
+        self.builder.def_var(self.variables[register], value);
+    }
+
+    fn binary(&mut self, left: Value, operation: Binary, right: Value) -> clif::Value {
+        let (x, y) = (self.value(left), self.value(right));
+        match operation {
+            Binary::Add => self.builder.ins().iadd(x, y),
+            Binary::Subtract => self.builder.ins().isub(x, y),
+            Binary::Multiply => self.builder.ins().imul(x, y),
+            Binary::And => self.builder.ins().band(x, y),
+            Binary::Or => self.builder.ins().bor(x, y),
+            Binary::Xor => self.builder.ins().bxor(x, y),
+            Binary::ShiftLeft => self.builder.ins().ishl(x, y),
+            Binary::ShiftRight => self.builder.ins().sshr(x, y),
+            Binary::Divide { natural } | Binary::Remainder { natural } => {
+                let division = Division { wants_remainder: matches!(operation, Binary::Remainder { .. }), natural };
+                match right {
+                    Value::Constant(divisor) => division.by_constant(self.builder, x, divisor),
+                    Value::Register(_) => division.by_variable(self.builder, x, y),
+                }
+            }
+        }
+    }
+
+    fn wrap(&mut self, value: Value) -> clif::Value {
+        let wide = self.value(value);
+        let narrow = self.builder.ins().ireduce(I32, wide);
+        self.builder.ins().sextend(I64, narrow)
+    }
+
+    fn test(&mut self, Test(left, relation, right): Test) -> clif::Value {
+        let condition = match relation {
+            Relation::Equal => IntCC::Equal,
+            Relation::NotEqual => IntCC::NotEqual,
+            Relation::Less => IntCC::SignedLessThan,
+            Relation::LessEqual => IntCC::SignedLessThanOrEqual,
+            Relation::Greater => IntCC::SignedGreaterThan,
+            Relation::GreaterEqual => IntCC::SignedGreaterThanOrEqual,
+        };
+        let (x, y) = (self.value(left), self.value(right));
+        self.builder.ins().icmp(condition, x, y)
+    }
+
+    fn store(&mut self, cell: Cell, value: Value) {
+        let ((pointer, displacement), wide) = (self.pointer(cell), self.value(value));
+        let narrow = self.builder.ins().ireduce(I32, wide);
+        self.builder.ins().store(MemFlagsData::trusted(), narrow, pointer, displacement);
+    }
+
+    /// Scales each term of a cell's address by itself. Then the array's part can leave a loop, and the subscript's
+    /// and the constant part fit the processor's addressing modes.
+    fn pointer(&mut self, cell: Cell) -> (clif::Value, i32) {
+        let (base, mut offset, mut terms) = (self.value(cell.base), i64::from(cell.offset), Vec::new());
+        self.collect_terms(base, 3, &mut offset, &mut terms);
+        let (origin, displacement) = match i32::try_from(offset.wrapping_mul(CELL_BYTES)) {
+            Ok(displacement) => (self.environment.cells, displacement),
+            Err(_) => (self.environment.cells.wrapping_add(offset.wrapping_mul(CELL_BYTES)), 0),
+        };
+        let mut pointer = self.constant(origin);
+        for term in terms {
+            let bytes = self.builder.ins().ishl_imm_s(term, i64::from(CELL_BYTES.ilog2()));
+            pointer = self.builder.ins().iadd(pointer, bytes);
+        }
+        (pointer, displacement)
+    }
+
+    fn collect_terms(&self, sum: clif::Value, depth: u32, offset: &mut i64, terms: &mut Vec<clif::Value>) {
+        let graph = &self.builder.func.dfg;
+        match graph.value_def(sum).inst().map(|instruction| graph.insts[instruction]) {
+            Some(InstructionData::UnaryImm { opcode: Opcode::Iconst, imm }) => {
+                *offset = offset.wrapping_add(imm.bits())
+            }
+            Some(InstructionData::Binary { opcode: Opcode::Iadd, args }) if depth > 0 => {
+                args.into_iter().for_each(|term| self.collect_terms(term, depth - 1, offset, terms));
+            }
+            _ => terms.push(sum),
+        }
+    }
+
+    fn guard(&mut self, check: Check, site: SiteId, only_if: &[Test]) {
+        let mut report = vec![Value::Constant(site as i64)];
+        let passes = match check {
+            Check::Holds(test) => self.test(test),
+            Check::Fits(value) => {
+                let (exact, wrapped) = (self.value(value), self.wrap(value));
+                self.builder.ins().icmp(IntCC::Equal, exact, wrapped)
+            }
+            Check::InBounds { index, length } => {
+                report.extend([index, length]);
+                let (index, length) = (self.value(index), self.value(length));
+                self.builder.ins().icmp(IntCC::UnsignedLessThan, index, length)
+            }
+        };
+        self.stop_unless(passes, only_if, &report);
+    }
+
+    fn count(&mut self, steps: u32, site: SiteId) {
+        let counter = self.constant(self.environment.steps);
+        let before = self.builder.ins().load(I64, MemFlagsData::trusted(), counter, 0);
+        let after = self.builder.ins().iadd_imm_s(before, i64::from(steps));
+        let allowed =
+            self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, after, self.environment.max_steps as i64);
+        self.stop_unless(allowed, &[], &[Value::Constant(site as i64)]);
+        self.builder.ins().store(MemFlagsData::trusted(), after, counter, 0);
+    }
+
+    fn call(&mut self, call: &Call) {
+        let arguments: Vec<clif::Value> = call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        let instruction = self.builder.ins().call(self.callees[&call.callee], &arguments);
+        self.accept_result(call.result, self.builder.inst_results(instruction)[0], Some(call.site));
+    }
+
+    fn accept_result(&mut self, register: usize, value: clif::Value, unwind: Option<SiteId>) {
+        let is_running = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, value, i64::from(i32::MAX));
+        self.stop_unless(is_running, &[], unwind.map(|site| Value::Constant(site as i64)).as_slice());
+        self.builder.def_var(self.variables[register], value);
+    }
+
+    fn call_host(&mut self, [site, a, b]: [clif::Value; 3]) -> clif::Value {
+        let (host, state) = (self.constant(self.environment.host), self.constant(self.environment.host_state));
+        let instruction = self.builder.ins().call_indirect(self.host_signature, host, &[state, site, a, b]);
+        self.builder.inst_results(instruction)[0]
+    }
+
+    /// Goes on if `passes`, or if one of `only_if` does not hold. Everything else is out of the way in cold blocks.
+    fn stop_unless(&mut self, mut passes: clif::Value, only_if: &[Test], report: &[Value]) {
+        let next = self.builder.create_block();
+        for excuse in only_if.iter().map(Some).chain([None]) {
+            let failed = self.builder.create_block();
+            self.builder.ins().brif(passes, next, &[], failed, &[]);
+            self.builder.set_cold_block(failed);
+            self.builder.seal_block(failed);
+            self.builder.switch_to_block(failed);
+            if let Some(test) = excuse {
+                passes = self.test(test.negated());
+            }
+        }
+        self.stop(report);
+        self.builder.seal_block(next);
+        self.builder.switch_to_block(next);
+    }
+
+    /// Passes `report` to the host, if there is one to make, and returns `STOPPED`.
+    fn stop(&mut self, report: &[Value]) {
+        let arguments: Vec<BlockArg> = report.iter().map(|&value| self.value(value).into()).collect();
+        let exit = *self.shared_exits.entry(report.len()).or_insert_with(|| {
+            let exit = self.builder.create_block();
+            report.iter().for_each(|_| _ = self.builder.append_block_param(exit, I64));
+            exit
+        });
+        self.builder.ins().jump(exit, &arguments);
+    }
+
+    fn fill_shared_exits(&mut self) {
+        for exit in std::mem::take(&mut self.shared_exits).into_values() {
+            self.builder.set_cold_block(exit);
+            self.builder.seal_block(exit);
+            self.builder.switch_to_block(exit);
+            match *self.builder.block_params(exit) {
+                [site] => _ = self.call_host([site; 3]),
+                [site, a, b] => _ = self.call_host([site, a, b]),
+                _ => {}
+            }
+            self.exit(Exit::Return(Value::Constant(STOPPED)));
+        }
+    }
+}

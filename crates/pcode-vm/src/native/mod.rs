@@ -1,0 +1,42 @@
+//! The native engine: p-code to machine code, through Cranelift.
+//!
+//! ```text
+//! p-code ─ proof ─ lift (inlining as it goes) ─ ir ─ optimize ─ lower ─ Cranelift ─ runtime
+//! ```
+//!
+//! The interpreter starts every run. `tiers` watches where it spends its time, compiles that loop or procedure body
+//! with all that it calls, and switches over in mid-run. That is possible because native code keeps its frames
+//! where the interpreter would, even if most of their cells then live in registers.
+
+mod divide;
+mod host;
+mod inline;
+mod ir;
+mod lift;
+mod lower;
+mod optimize;
+mod proof;
+mod runtime;
+mod site;
+mod tiers;
+
+pub(crate) use tiers::run;
+
+/// Why a program, or a piece of one, is left to the interpreter.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error("the instruction at {0} is one that only the interpreter knows")]
+    UnknownOperation(usize),
+    #[error("the code at {0} cannot be proved well formed")]
+    Unproven(usize),
+    #[error("a procedure is too large to compile as a whole")]
+    TooLarge,
+    #[error("{0}")]
+    System(String),
+}
+
+impl Refusal {
+    fn system(error: impl ToString) -> Self {
+        Refusal::System(error.to_string())
+    }
+}

@@ -1,0 +1,19 @@
+//! Copies a loop's test to its bottom, so that each turn takes one jump instead of two.
+
+use crate::native::ir::{Block, Exit, Unit};
+
+const MAX_TEST_STATEMENTS: usize = 12;
+
+pub(super) fn test_at_bottom(unit: &mut Unit) {
+    for block in 0..unit.blocks.len() {
+        if let Exit::Jump(top) = unit.blocks[block].exit
+            && top < block
+            && let Block { statements, exit: exit @ Exit::Branch(..) } = &unit.blocks[top]
+            && statements.len() <= MAX_TEST_STATEMENTS
+        {
+            let (statements, exit) = (statements.clone(), *exit);
+            unit.blocks[block].statements.extend(statements);
+            unit.blocks[block].exit = exit;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The places where native code calls back into Rust. The code passes only a site's number.
+
+use std::rc::Rc;
+
+/// An index into the run's list of sites.
+pub(super) type SiteId = usize;
+
+pub(super) struct Site {
+    pub event: Event,
+    /// The p-code instruction that is running.
+    pub address: usize,
+    /// How many instructions, up to and including that one, are not yet in the count of steps.
+    pub uncounted: u32,
+    /// The inlined calls that are under way, innermost first.
+    pub calls: Rc<[usize]>,
+}
+
+/// What Rust is asked to do. The comments name the two numbers that come with the request.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Event {
+    StepLimit,
+    Halt,
+    Overflow,
+    DivisionByZero,
+    /// The subscript and the length.
+    Subscript,
+    /// The call at this site has stopped the machine, and belongs in the backtrace.
+    Unwind,
+    /// The value.
+    Write,
+    WriteLine,
+    /// The value.
+    TraceStore,
+    Read,
+    /// The bound.
+    Random,
+    /// The first cell, and how many.
+    Clear,
+    /// The base and the static link of a call that might overflow the stack. The interpreter finds out where.
+    Interpret,
+}
+
+/// What native code and Rust return to each other once the machine has stopped. No 32-bit value is this large.
+pub(super) const STOPPED: i64 = 1 << 32;
