@@ -1,0 +1,206 @@
+//! The commands and their arguments. The comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use super::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TmMemory};
+use crate::options::Language;
+
+const EXAMPLES: &str = "\
+Examples:
+  pl0 primes.pl0                      compile and run
+  pl0 show parse primes.pl0           watch the parser emit and backpatch
+  pl0 build sort.cm --target tm       compile C-Minus for the Tiny Machine
+  pl0 test submissions/               run every source that has a .out or .err file
+
+Exit status: 0 success, 1 errors or a failed test, 2 wrong usage or an unusable file,
+3 a run-time fault, 4 a limit on steps or output.";
+
+/// Compile, run, inspect and grade PL/0, PL/0x and C-Minus programs
+#[derive(Parser)]
+#[command(name = "pl0", version, after_help = EXAMPLES, args_override_self = true)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Compile and run a program (the word `run` may be left out)
+    #[command(after_help = "Examples:\n  echo 12 18 | pl0 run gcd.pl0\n  pl0 run loop.pl0 --trace --max-steps 20")]
+    Run(Run),
+    /// Report errors and warnings only
+    #[command(after_help = "Example:\n  pl0 check --strict --message-format short *.pl0")]
+    Check(Check),
+    /// Write the bare listing
+    #[command(
+        after_help = "Examples:\n  pl0 build gcd.pl0 --layout compact\n  pl0 build sort.cm --target tm -o sort.tm"
+    )]
+    Build(Build),
+    /// Show a program's tokens, symbols, code, parse or syntax tree
+    #[command(after_help = "Examples:\n  pl0 show parse gcd.pl0\n  pl0 show symbols gcd.pl0 --json")]
+    Show(Show),
+    /// Print a grammar's productions, FIRST and FOLLOW, item sets, and ACTION and GOTO tables
+    #[command(after_help = "Example:\n  pl0 grammar --lang cminus --format csv > table.csv")]
+    Grammar(Grammar),
+    /// Step through a program
+    #[command(
+        after_help = "Example:\n  pl0 debug gcd.pl0 --input gcd.in\n\nType `help` in the debugger for its commands."
+    )]
+    Debug(Debug),
+    /// Write one offline page that replays the translation and the run
+    #[command(after_help = "Example:\n  pl0 report gcd.pl0 --input gcd.in -o gcd.html")]
+    Report(Report),
+    /// Run TM code in the Tiny Machine's classic dialogue
+    #[command(after_help = "Example:\n  printf 'g\\nq\\n' | pl0 tm sort.tm")]
+    Tm(Tm),
+    /// Run golden files: each source with a NAME.out or NAME.err beside it
+    #[command(after_help = "Examples:\n  pl0 test homework/ --junit results.xml\n  pl0 test new.pl0 --bless")]
+    Test(Test),
+    /// Explain an error code
+    Explain {
+        /// E011, e11 or 11
+        code: String,
+    },
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(pl0 completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// One file, and how to compile it.
+#[derive(Args)]
+pub(super) struct Input {
+    /// The program, or - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub compile: CompileFlags,
+    #[command(flatten)]
+    pub messages: MessageFlags,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub source: Input,
+    #[command(flatten)]
+    pub flags: RunFlags,
+    /// Print each instruction with the registers and the stack, on standard error
+    #[arg(long)]
+    pub trace: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// The programs, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub compile: CompileFlags,
+    #[command(flatten)]
+    pub messages: MessageFlags,
+}
+
+#[derive(Args)]
+pub(super) struct Build {
+    #[command(flatten)]
+    pub source: Input,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Show {
+    /// What to show
+    pub view: ViewName,
+    #[command(flatten)]
+    pub source: Input,
+    /// Write JSON instead of text
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum ViewName {
+    /// Each token with its place and kind
+    Tokens,
+    /// Every declared name
+    Symbols,
+    /// Each source line followed by its instructions
+    Code,
+    /// Each shift and reduce, with what it emits and patches
+    Parse,
+    /// The syntax tree of a C-Minus program
+    Tree,
+}
+
+#[derive(Args)]
+pub(super) struct Grammar {
+    /// The language
+    #[arg(long, default_value = "pl0")]
+    pub lang: Language,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    pub format: GrammarFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum GrammarFormat {
+    /// Everything, to read
+    Text,
+    /// ACTION and GOTO, for a spreadsheet
+    Csv,
+    /// The automaton, for Graphviz
+    Dot,
+    /// Everything, for a program
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct Debug {
+    #[command(flatten)]
+    pub source: Input,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+#[derive(Args)]
+pub(super) struct Report {
+    #[command(flatten)]
+    pub source: Input,
+    /// The page to write
+    #[arg(short, long, value_name = "PAGE.html")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+#[derive(Args)]
+pub(super) struct Tm {
+    #[command(flatten)]
+    pub source: Input,
+    #[command(flatten)]
+    pub memory: TmMemory,
+    /// Stop after exactly this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Args)]
+pub(super) struct Test {
+    /// Folders to search, or single source files
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write the expected files from what happens
+    #[arg(long)]
+    pub bless: bool,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    #[command(flatten)]
+    pub defaults: super::flags::TestFlags,
+}

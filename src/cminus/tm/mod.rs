@@ -1,0 +1,166 @@
+//! The Tiny Machine back end, with the run-time environment of Louden's appendix A.
+//!
+//! ```text
+//! gp ->  globals          the top of memory; everything grows downward, arrays too
+//! fp ->  old fp           offset 0
+//!        return address   -1
+//!        parameters       -2 and down
+//!        locals
+//!        temporaries      `free` is the offset of the next one: there is no stack pointer
+//! ```
+
+mod code;
+mod expressions;
+
+use rustc_hash::FxHashMap;
+use tiny_machine::Opcode::{Halt, Jeq, Ld, Lda, Ldc, St};
+use tiny_machine::{PC, Register};
+
+use self::code::OpenJump;
+pub(crate) use self::code::TmCode;
+use super::tree::{Block, Declaration, Declarator, Function, Statement, Type};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
+use crate::translate::{Kind, SymbolId, SymbolTable, Translation};
+
+const AC: Register = 0;
+const AC1: Register = 1;
+const FP: Register = 5;
+const GP: Register = 6;
+
+const RETURN_ADDRESS: i32 = -1;
+const FIRST_PARAMETER: i32 = -2;
+
+/// The size of the instruction memory in the book's simulator.
+const BOOK_INSTRUCTIONS: usize = 1024;
+
+/// `program` must have been checked without error.
+pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &Translation<'_>) -> TmCode {
+    let (code, homes, entries) = Default::default();
+    let mut generator = Generator { table: &t.table, code, homes, entries, free: 0 };
+    for declaration in program {
+        if let Declaration::Variables(globals) = declaration {
+            generator.place_variables(globals, GP);
+        }
+    }
+    let call_of_main = generator.prelude();
+    for declaration in program {
+        if let Declaration::Function(function) = declaration {
+            generator.function(function);
+        }
+    }
+    let Generator { mut code, homes, entries, .. } = generator;
+    code.patch_to(call_of_main, entries[&main]);
+    code.addresses.extend(homes.into_iter().map(|(symbol, (offset, _))| (symbol, offset)));
+    code.addresses.extend(entries.into_iter().map(|(symbol, location)| (symbol, location as i32)));
+    if let Some(&span) = code.spans.get(BOOK_INSTRUCTIONS) {
+        let message = format!("the code has {} instructions, and the book's simulator holds only 1,024", code.here());
+        t.context.report(Diagnostic::error(Code::TooLongForTm, span, message).tolerated(false));
+    }
+    code
+}
+
+struct Generator<'a> {
+    table: &'a SymbolTable,
+    code: TmCode,
+    /// Each variable's offset, and the register that it is from.
+    homes: FxHashMap<SymbolId, (i32, Register)>,
+    entries: FxHashMap<SymbolId, usize>,
+    /// The offset from fp of the first word that is not in use.
+    free: i32,
+}
+
+impl Generator<'_> {
+    fn place_variables(&mut self, variables: &[Declarator], from: Register) {
+        for symbol in variables.iter().map(|variable| variable.name.symbol.get()) {
+            self.homes.insert(symbol, (self.free, from));
+            self.free -= self.table.symbols[symbol].kind.cells().map_or(1, |(_, cells)| cells);
+        }
+    }
+
+    /// The frame of `main` lies just below the globals.
+    fn prelude(&mut self) -> OpenJump {
+        self.code.at = Span::MISSING;
+        self.code.memory(Ld, GP, (0, AC), "prelude: gp = the highest address");
+        self.code.memory(Lda, FP, (0, GP), "fp = gp");
+        self.code.memory(St, AC, (0, AC), "clear word 0");
+        let call = self.call_frame_at(self.free);
+        self.code.registers(Halt, [0; 3], "main has returned");
+        call
+    }
+
+    /// The calling sequence, once the arguments are in the new frame. Gives the jump to the function.
+    fn call_frame_at(&mut self, frame: i32) -> OpenJump {
+        self.code.memory(St, FP, (frame, FP), "call: store fp in the new frame");
+        self.code.memory(Lda, FP, (frame, FP), "move fp to the new frame");
+        self.code.memory(Lda, AC, (1, PC), "ac = the return address");
+        let jump = self.code.jump(Lda, PC, "jump to the function");
+        self.code.memory(Ld, FP, (0, FP), "back from the call: restore fp");
+        jump
+    }
+
+    fn function(&mut self, function: &Function) {
+        let symbol = function.name.symbol.get();
+        self.entries.insert(symbol, self.code.here());
+        self.code.at = function.heading;
+        self.code.memory(St, AC, (RETURN_ADDRESS, FP), "function: store the return address");
+        self.free = FIRST_PARAMETER;
+        // The parameters were declared straight after the function.
+        for parameter in symbol + 1..=symbol + function.parameters.len() {
+            self.homes.insert(parameter, (self.free, FP));
+            self.free -= 1;
+        }
+        self.block(&function.body);
+        if function.body.can_finish() {
+            if function.result == Type::Int {
+                self.code.memory(Ldc, AC, (0, 0), "no return statement: the result is 0");
+            }
+            self.code.memory(Ld, PC, (RETURN_ADDRESS, FP), "end of the function: return");
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        let outside = self.free;
+        self.place_variables(&block.variables, FP);
+        block.statements.iter().for_each(|statement| self.statement(statement));
+        self.free = outside;
+        self.code.at = block.closer();
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Empty => {}
+            Statement::Expression(expression) => self.value(expression),
+            Statement::Block(block) => self.block(block),
+            Statement::If(test, then, otherwise) => {
+                self.value(test);
+                let mut skip = self.code.jump(Jeq, AC, "if: skip the statement when false");
+                self.statement(then);
+                if let Some(otherwise) = otherwise {
+                    let done = self.code.jump(Lda, PC, "skip the else part");
+                    self.code.patch(std::mem::replace(&mut skip, done));
+                    self.statement(otherwise);
+                }
+                self.code.patch(skip);
+            }
+            Statement::While(test, body) => {
+                let start = self.code.here();
+                self.value(test);
+                let exit = self.code.jump(Jeq, AC, "while: leave when false");
+                self.statement(body);
+                let again = self.code.jump(Lda, PC, "back to the test");
+                self.code.patch_to(again, start);
+                self.code.patch(exit);
+            }
+            Statement::Return(span, result) => {
+                result.iter().for_each(|result| self.value(result));
+                self.code.at = *span;
+                self.code.memory(Ld, PC, (RETURN_ADDRESS, FP), "return, with any result in ac");
+            }
+        }
+    }
+
+    fn kind(&self, symbol: SymbolId) -> &Kind {
+        &self.table.symbols[symbol].kind
+    }
+}

@@ -1,0 +1,92 @@
+//! The tokens of C-Minus. A new one also needs a line in the `extern` block of `grammar/cminus.lalrpop`.
+
+use logos::Logos;
+
+use crate::parsing::{Vocabulary, skip_comment, skip_line, word};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Logos)]
+#[logos(skip r"[ \t\n\x0B\x0C]+")]
+pub(crate) enum Token {
+    #[regex(r"[A-Za-z_][0-9A-Za-z_]*", word)]
+    Name(Span),
+    #[regex("[0-9]+", |lexer| Span::from(lexer.span()))]
+    Number(Span),
+
+    #[token("else")]
+    Else,
+    #[token("if")]
+    If,
+    #[token("int")]
+    Int,
+    #[token("return")]
+    Return,
+    #[token("void")]
+    Void,
+    #[token("while")]
+    While,
+
+    #[token("=")]
+    Becomes,
+    #[token("<")]
+    Less,
+    #[token("<=")]
+    LessEqual,
+    #[token(">")]
+    Greater,
+    #[token(">=")]
+    GreaterEqual,
+    #[token("==")]
+    Equal,
+    #[token("!=")]
+    NotEqual,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Times,
+    #[token("/")]
+    Slash,
+    #[token("(")]
+    LeftParen,
+    #[token(")")]
+    RightParen,
+    #[token("[")]
+    LeftBracket,
+    #[token("]")]
+    RightBracket,
+    #[token("{")]
+    LeftBrace,
+    #[token("}")]
+    RightBrace,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+
+    #[token("/*", |lexer| skip_comment(lexer, "*/"))]
+    #[token("//", skip_line)]
+    Comment,
+    Invalid,
+}
+
+impl Vocabulary for Token {
+    const INVALID: Token = Token::Invalid;
+    const COMMENT: Token = Token::Comment;
+    const MISSING_NAME: Token = Token::Name(Span::MISSING);
+    const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
+
+    fn advice(previous: &str, found: &str) -> Option<&'static str> {
+        Some(match (previous, found) {
+            (_, "%") => "C-Minus has no `%`: write `a - a / b * b`",
+            (_, "&" | "|" | "!") => "C-Minus has no logical operators: nest one `if` in another",
+            (_, "#") => "C-Minus has no preprocessor",
+            ("+", "+" | "=") | ("-" | "*" | "/", "=") => "C-Minus has no `++` or `+=`: write `i = i + 1`",
+            (")", ";") => "C-Minus has no prototypes: define a function before its first call",
+            (_, "=") => "a declaration cannot give a value: assign it in a statement",
+            (_, "<" | "<=" | ">" | ">=" | "==" | "!=") => "comparisons do not chain, and each needs two sides",
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! Which language a file is in.
+
+use std::path::Path;
+
+use logos::{Lexer, Logos};
+use pcode_vm::Op;
+
+use super::MachineCode;
+use super::front_end::Attempt;
+use crate::options::{Language, Options};
+use crate::parsing::{Tokens, skip_comment, skip_line};
+use crate::pl0;
+use crate::source::Source;
+
+/// In order of preference, for a file that is valid in several or in none.
+const SOURCE_LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
+
+/// This much of a file is enough to tell a listing by its lines, or a faulty source by its tokens.
+const SAMPLE_LINES: usize = 20;
+const SAMPLE_TOKENS: usize = 100_000;
+
+/// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x.
+pub(crate) fn language_of_extension(name: &Path) -> Option<Language> {
+    match name.extension()?.to_ascii_lowercase().to_str()? {
+        "pl0" => Some(Language::Pl0),
+        "pl0x" => Some(Language::Pl0x),
+        "cm" | "c-" | "cminus" | "c" => Some(Language::Cminus),
+        "pcode" => Some(Language::Pcode),
+        "tm" => Some(Language::Tm),
+        _ => None,
+    }
+}
+
+/// Compiles a source in the language that the options, its name or its content show it to be in.
+pub(super) fn compile(source: &Source, options: &Options) -> Attempt {
+    let by_name = language_of_extension(Path::new(source.name()));
+    let certain = options.language.or(match by_name {
+        Some(Language::Pl0) if !options.strict => None,
+        None => listing_language(source.text()),
+        _ => by_name,
+    });
+    match certain {
+        Some(language) => Attempt::quick(source, language, options).explained(source, options),
+        None => by_content(source, options, if by_name.is_some() { &SOURCE_LANGUAGES[..2] } else { &SOURCE_LANGUAGES }),
+    }
+}
+
+fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> Attempt {
+    let mut failures = Vec::new();
+    for &language in candidates {
+        let attempt = Attempt::quick(source, language, options);
+        if attempt.is_valid()
+            && !(language == Language::Pl0 && does_nothing(&attempt) && has_body_in_braces(source.text()))
+        {
+            return attempt;
+        }
+        // Its code is of no use, and may be large.
+        failures.push(attempt.without_code());
+    }
+    let language =
+        if has_body_in_braces(source.text()) { Language::Pl0x } else { likeliest(source.text(), candidates) };
+    let chosen = failures.iter().position(|attempt| attempt.language == language).unwrap_or_default();
+    let mut attempt = failures.swap_remove(chosen).explained(source, options);
+    let errors = attempt.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
+    if let Some(first) = errors.min_by_key(|error| error.span.start) {
+        first.notes.push(format!("the file was taken to be {language}; --lang chooses another language"));
+    }
+    attempt
+}
+
+fn listing_language(text: &str) -> Option<Language> {
+    let is_comment = |line: &str| line.starts_with(['*', ';']) || line.starts_with("//");
+    let lines: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(SAMPLE_LINES).collect();
+    let pcode = lines.iter().filter(|line| pcode_vm::listing::is_instruction(line)).count();
+    let tm = lines.iter().filter(|line| tiny_machine::is_instruction(line)).count();
+    (pcode.max(tm) * 2 >= lines.len().max(1)).then_some(if tm > pcode { Language::Tm } else { Language::Pcode })
+}
+
+/// Whether a valid PL/0 program's main block ends as soon as its frame is reserved.
+fn does_nothing(attempt: &Attempt) -> bool {
+    matches!(&attempt.code, Some(MachineCode::Pcode { program, .. })
+        if program.code.iter().nth_back(1).is_some_and(|instruction| instruction.op == Op::Reserve))
+}
+
+/// `var i; { i := 1; }.` is valid PL/0 with a comment for a body, but nobody means that.
+fn has_body_in_braces(text: &str) -> bool {
+    let (mut after_declarations, mut has_code) = (true, false);
+    for (start, token, end) in Tokens::<pl0::Token>::new(text).take_while(|(_, token, _)| *token != pl0::Token::Period)
+    {
+        match token {
+            pl0::Token::Comment => {
+                has_code |= after_declarations && is_code_in_braces(&text[start as usize..end as usize])
+            }
+            _ => (after_declarations, has_code) = (token == pl0::Token::Semicolon, false),
+        }
+    }
+    has_code
+}
+
+fn is_code_in_braces(comment: &str) -> bool {
+    let Some(inside) = comment.strip_prefix('{').map(|rest| rest.trim_end_matches('}').trim()) else { return false };
+    let is_call = inside.ends_with(')') && inside.split('(').next().is_some_and(|name| !name.trim().contains(' '));
+    is_call || [";", ":=", "++", "+=", "-=", "*="].iter().any(|mark| inside.contains(mark))
+}
+
+/// A token that only some of the languages have.
+#[derive(Logos, Clone, Copy, PartialEq)]
+#[logos(skip r"[ \t\n]+")]
+enum Clue {
+    #[regex("(?i-u)then|call|odd|repeat|until|downto")]
+    #[token("#")]
+    Pl0,
+    #[regex("(?i-u)function|elif|switch|goto|break|continue")]
+    #[regex(r"&&|\|\||\+\+|\+=|-=|<<|>>")]
+    Pl0x,
+    #[regex("int|void")]
+    Cminus,
+    #[regex("(?i-u)var|const|procedure|begin|end")]
+    #[token(":=")]
+    NotCminus,
+    #[regex(r"\[|==")]
+    #[token("{", skip_prose)]
+    NotPl0,
+    #[regex("[A-Za-z_][0-9A-Za-z_]*", priority = 1)]
+    #[token("(*", |lexer| skip_comment(lexer, "*)"))]
+    #[token("/*", |lexer| skip_comment(lexer, "*/"))]
+    #[token("//", skip_line)]
+    Nothing,
+}
+
+/// Braces with no code in them are a comment of PL/0, and no clue.
+fn skip_prose(lexer: &mut Lexer<'_, Clue>) -> bool {
+    let rest = lexer.remainder();
+    let comment_end = rest.find(['{', '}']).filter(|&end| rest[end..].starts_with('}'));
+    let prose = comment_end.filter(|&end| !is_code_in_braces(&format!("{{{}", &rest[..end])));
+    prose.inspect(|end| lexer.bump(*end)).is_none()
+}
+
+fn likeliest(text: &str, candidates: &[Language]) -> Language {
+    let clues: Vec<Clue> = Clue::lexer(text).take(SAMPLE_TOKENS).flatten().collect();
+    let count = |wanted: &[Clue]| clues.iter().filter(|clue| wanted.contains(clue)).count();
+    let score = |language: &&Language| match language {
+        Language::Pl0 => count(&[Clue::Pl0, Clue::NotCminus]),
+        Language::Pl0x => count(&[Clue::Pl0x, Clue::NotCminus, Clue::NotPl0]),
+        _ => count(&[Clue::Cminus, Clue::NotPl0]),
+    };
+    // Of equals, `max_by_key` gives the last.
+    candidates.iter().rev().max_by_key(score).copied().unwrap_or(Language::Pl0)
+}

@@ -1,0 +1,111 @@
+//! Runs one language's front end over a source.
+
+use pcode_vm::{Op, Program, Signature};
+
+use super::{MachineCode, listings};
+use crate::diagnostics::Diagnostic;
+use crate::options::{Language, Options, Target};
+use crate::parsing::{Context, Event, Pass};
+use crate::source::Source;
+use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
+use crate::{cminus, pl0, pl0x};
+
+/// What came of taking a source to be in some language.
+pub(super) struct Attempt {
+    pub language: Language,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Meaningless unless `is_valid`.
+    pub code: Option<MachineCode>,
+    pub table: SymbolTable,
+    /// The pass stopped at a syntax error, and has not said what it is.
+    needs_recovery: bool,
+    journal: Vec<Event>,
+}
+
+impl Attempt {
+    /// Finds out whether the source is valid, as fast as possible.
+    pub fn quick(source: &Source, language: Language, options: &Options) -> Attempt {
+        let attempt = pass(source, language, options, false, false);
+        let has_second_reading =
+            || language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty();
+        if attempt.needs_recovery && has_second_reading() { attempt.explained(source, options) } else { attempt }
+    }
+
+    /// The same attempt, with every error reported.
+    pub fn explained(self, source: &Source, options: &Options) -> Attempt {
+        let language = self.language;
+        if !self.needs_recovery {
+            return self;
+        }
+        drop(self);
+        pass(source, language, options, true, false)
+    }
+
+    pub fn without_code(self) -> Attempt {
+        Attempt { code: None, ..self }
+    }
+
+    pub fn is_valid(&self) -> bool {
+        !self.needs_recovery && !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+pub(super) fn record(source: &Source, language: Language, options: &Options) -> (Vec<Event>, SymbolTable) {
+    // A program that declares added keywords is read only by the pass that recovers.
+    let recovers = language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty();
+    let Attempt { mut journal, table, .. } = pass(source, language, options, recovers, true);
+    let first_error = journal.iter().position(|event| matches!(event, Event::Error(_)));
+    journal.truncate(first_error.map_or(usize::MAX, |error| error + 1));
+    (journal, table)
+}
+
+fn pass(source: &Source, language: Language, options: &Options, recovers: bool, records: bool) -> Attempt {
+    let context = Context::new(source, Pass { strict: options.strict, layout: options.layout, recovers, records });
+    let (code, table) = match language {
+        Language::Pl0 => pcode(source, pl0::translate(&context)),
+        Language::Pl0x => pcode(source, pl0x::translate(&context)),
+        Language::Cminus => match cminus::translate(&context, options.target) {
+            (translated, _) if options.target == Target::Pcode => pcode(source, translated),
+            (translated, generated) => {
+                let code = generated.map(|code| MachineCode::Tm {
+                    program: code.program(),
+                    spans: code.spans.clone(),
+                    generated: Some(code),
+                });
+                (code, translated.table)
+            }
+        },
+        Language::Pcode => (listings::pcode(&context), SymbolTable::default()),
+        Language::Tm => (listings::tm(&context), SymbolTable::default()),
+    };
+    let (diagnostics, journal) = (context.diagnostics.take(), context.journal.take());
+    Attempt { language, diagnostics, code, table, needs_recovery: context.needs_recovery.get(), journal }
+}
+
+fn pcode(source: &Source, Translated { code, spans, table }: Translated) -> (Option<MachineCode>, SymbolTable) {
+    let mut program = Program::new(code);
+    let has_functions = table.procedures.iter().any(|procedure| procedure.parameters.is_some());
+    if has_functions && program.code.iter().any(|instruction| instruction.op == Op::CallStack) {
+        program.signatures = table.procedures.iter().filter_map(|procedure| signature(source, procedure)).collect();
+    }
+    (Some(MachineCode::Pcode { program, spans }), table)
+}
+
+/// The names that `callstack()` prints.
+fn signature(source: &Source, procedure: &Procedure) -> Option<Signature> {
+    let cell_names = |parameter: &Parameter| {
+        let name = source.slice(parameter.name);
+        match parameter.passing {
+            Passing::Value => vec![name.to_owned()],
+            Passing::Reference => vec![format!("&{name}")],
+            Passing::Array(_) => vec![format!("&{name}"), format!("{name}.length")],
+            Passing::Function(_) => vec![format!("{name}.link"), format!("{name}.entry")],
+        }
+    };
+    Some(Signature {
+        entry: procedure.entry?.address(),
+        end: procedure.end.checked_sub(1)?,
+        name: source.slice(procedure.name).to_owned(),
+        arguments: procedure.parameters.as_ref()?.iter().flat_map(cell_names).collect(),
+    })
+}

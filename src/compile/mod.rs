@@ -1,0 +1,160 @@
+//! From a file's bytes to code: choose a reading and a language, and run that front end.
+
+mod detect;
+mod front_end;
+mod listings;
+mod tokens;
+
+pub(crate) use detect::language_of_extension;
+pub(crate) use tokens::{TokenKind, tokens};
+
+use self::front_end::Attempt;
+use crate::cminus::TmCode;
+use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
+use crate::options::{Language, Options};
+use crate::parsing::Event;
+use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
+use crate::translate::SymbolTable;
+
+/// A guess at the encoding of a larger file is safe, so it is not compiled again in others.
+const MAX_DOUBTFUL_BYTES: usize = 1 << 20;
+
+/// A compiled file: its code if it has no errors, and its diagnostics.
+#[derive(Debug)]
+pub struct Compilation {
+    source: Source,
+    language: Language,
+    pub(crate) options: Options,
+    diagnostics: Vec<Diagnostic>,
+    pub(crate) code: Option<MachineCode>,
+    pub(crate) table: SymbolTable,
+}
+
+/// Code, with the text that each instruction came from.
+#[derive(Debug)]
+pub(crate) enum MachineCode {
+    Pcode { program: pcode_vm::Program, spans: Vec<Span> },
+    Tm { program: tiny_machine::Program, spans: Vec<Span>, generated: Option<TmCode> },
+}
+
+/// Compiles a source or loads a listing. `name` is for messages, and its extension helps to tell the language.
+pub fn compile(name: &str, bytes: &[u8], options: &Options) -> Compilation {
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Compilation::refused(
+            name,
+            options,
+            Code::SourceTooLarge,
+            "the file is larger than the limit of 64 MiB",
+        );
+    }
+    let mut best: Option<Compilation> = None;
+    for source in source::readings(name, bytes, options.encoding.map(|encoding| encoding.0)) {
+        let compilation = with_deep_stack(|| Compilation::new(source, options));
+        if compilation.code.is_some() || bytes.len() > MAX_DOUBTFUL_BYTES {
+            return compilation;
+        }
+        if best.as_ref().is_none_or(|best| compilation.errors().count() < best.errors().count()) {
+            best = Some(compilation);
+        }
+    }
+    best.unwrap_or_else(|| {
+        Compilation::refused(name, options, Code::NotText, "this is a binary file, not the text of a program")
+    })
+}
+
+/// Gives `work` enough stack to recurse over anything within the limit on nesting. Only the part used costs memory.
+pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(512 << 20, work)
+}
+
+impl Compilation {
+    fn new(source: Source, options: &Options) -> Compilation {
+        let Attempt { language, mut diagnostics, mut code, table, .. } = detect::compile(&source, options);
+        diagnostics.extend(
+            first_look_alike(&source, language, code.as_ref()).map(|warning| warning.tolerated(options.strict)),
+        );
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        let last_allowed = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
+        if let Some((last, _)) = last_allowed {
+            diagnostics.truncate(last + 1);
+            diagnostics[last].notes.push(format!("stopped after {MAX_ERRORS} errors"));
+        }
+        code.take_if(|_| diagnostics.iter().any(Diagnostic::is_error));
+        Compilation { source, language, options: *options, diagnostics, code, table }
+    }
+
+    fn refused(name: &str, options: &Options, code: Code, message: &str) -> Compilation {
+        Compilation {
+            source: Source::new(name, String::new()),
+            language: options.language.unwrap_or(Language::Pl0),
+            options: *options,
+            diagnostics: vec![Diagnostic::error(code, Span::at(0), message)],
+            code: None,
+            table: SymbolTable::default(),
+        }
+    }
+
+    /// The decoded file, which the diagnostics refer to.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The language that the file was taken to be in.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// The errors and warnings, in the order of the source.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether there is an error, and so no code.
+    pub fn has_errors(&self) -> bool {
+        self.code.is_none()
+    }
+
+    /// The code as a file that runs by itself, unless there are errors.
+    pub fn listing(&self) -> Option<String> {
+        Some(match self.code.as_ref()? {
+            MachineCode::Pcode { program, .. } => pcode_vm::listing::write(program),
+            MachineCode::Tm { generated: Some(code), .. } => code.listing(&self.source),
+            MachineCode::Tm { generated: None, .. } => self.source.text().to_owned(),
+        })
+    }
+
+    /// Whether the file was not even read as text.
+    pub(crate) fn is_refused(&self) -> bool {
+        self.errors().any(|error| matches!(error.code, Code::NotText | Code::SourceTooLarge))
+    }
+
+    fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    /// Translates the source again, keeping a record of each step up to the first syntax error.
+    pub(crate) fn journal(&self) -> (Vec<Event>, SymbolTable) {
+        with_deep_stack(|| front_end::record(&self.source, self.language, &self.options))
+    }
+}
+
+/// The one warning for a file with full-width punctuation or the like. In comments those are just text.
+fn first_look_alike(source: &Source, language: Language, code: Option<&MachineCode>) -> Option<Diagnostic> {
+    let look_alikes = Some(source.look_alikes()).filter(|all| !all.is_empty())?;
+    let first_in = |span: Span| {
+        let first_after = look_alikes.partition_point(|look_alike| look_alike.end <= span.start);
+        look_alikes.get(first_after).copied().filter(|look_alike| look_alike.overlaps(span))
+    };
+    let span = match (language, code) {
+        (Language::Pcode | Language::Tm, Some(MachineCode::Pcode { spans, .. } | MachineCode::Tm { spans, .. })) => {
+            spans.iter().copied().filter_map(first_in).min_by_key(|span| span.start)
+        }
+        _ => tokens(source, language).find_map(|(_, span)| first_in(span)),
+    }?;
+    let message =
+        format!("{} is not ASCII, and stands for {}", quoted(source.as_written(span)), quoted(source.slice(span)));
+    Some(
+        Diagnostic::error(Code::LookAlike, span, message)
+            .note("switch the input method to English; only the first is reported"),
+    )
+}

@@ -1,0 +1,98 @@
+//! The error codes. Each has a section in `docs/errors.md`, which is what `pl0 explain` prints.
+
+use std::fmt;
+
+macro_rules! codes {
+    ($($number:literal $name:ident)*) => {
+        /// A kind of diagnostic. Numbers below 100 are the textbook's, and those from 200 are run-time faults.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = concat!("Number ", $number, ".")] $name = $number,)*
+        }
+
+        impl Code {
+            /// Every code, in order.
+            pub const ALL: &[Code] = &[$(Code::$name),*];
+        }
+    };
+}
+
+codes! {
+    1 ConstantAssigned
+    2 NumberExpected
+    3 EqualsExpected
+    4 NameExpected
+    5 DeclarationSeparator
+    7 StatementExpected
+    9 PeriodMissing
+    10 SemicolonMissing
+    11 Undeclared
+    12 NotAssignable
+    13 BecomesExpected
+    14 CallNameExpected
+    15 NotCallable
+    16 ThenExpected
+    17 EndExpected
+    18 DoExpected
+    20 RelationExpected
+    21 ProcedureAsValue
+    22 ParenthesisMissing
+    24 ExpressionExpected
+    30 NumberTooLarge
+    32 ProceduresTooDeep
+
+    100 StrayCharacter
+    101 CommentNotClosed
+    102 UnexpectedToken
+    103 DeclaredTwice
+    104 AmbiguousName
+    105 NotStrict
+    106 LookAlike
+    107 SemicolonBeforeElse
+    108 TextAfterProgram
+    109 NotText
+    110 SourceTooLarge
+    111 NestingTooDeep
+    112 FrameTooLarge
+    113 ArgumentCount
+    114 ArgumentKind
+    115 Subscripts
+    116 Dimension
+    117 Initialiser
+    118 OutOfPlace
+    119 RepeatedCase
+    120 UndefinedLabel
+    121 VoidValue
+    122 ReturnMismatch
+    123 Main
+    124 MissingReturn
+    125 BadInstruction
+    126 BadAddress
+    127 TooLongForTm
+
+    200 DivisionByZero
+    201 Overflow
+    202 StackOverflow
+    203 SubscriptRange
+    204 Input
+    205 RandomBound
+    206 DataAccess
+    207 CodeAccess
+    208 StepLimit
+    209 OutputLimit
+}
+
+impl Code {
+    /// Reads `E011`, `e11` or `11`.
+    pub fn parse(text: &str) -> Option<Code> {
+        let number: u16 = text.strip_prefix(['E', 'e']).unwrap_or(text).parse().ok()?;
+        Code::ALL.iter().copied().find(|&code| code as u16 == number)
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "E{:03}", *self as u16)
+    }
+}

@@ -1,0 +1,90 @@
+//! Errors and warnings, as values. `render` turns them into text.
+
+mod code;
+mod excerpt;
+mod explain;
+mod render;
+
+pub use code::Code;
+pub(crate) use excerpt::printable;
+pub(crate) use explain::explanation;
+pub use render::MessageFormat;
+
+use crate::source::Span;
+
+/// A run stops after this many errors: later ones are seldom read, and often come of the earlier.
+pub(crate) const MAX_ERRORS: usize = 50;
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The program cannot run, or could not go on.
+    Error,
+    /// The program runs, but probably has a slip in it.
+    Warning,
+}
+
+/// An error or a warning about a source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// Its kind, which `pl0 explain` describes.
+    pub code: Code,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// Where it is.
+    pub span: Span,
+    /// Another place that has to do with it, and how.
+    pub related: Option<(Span, String)>,
+    /// Advice, or a backtrace.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, code, message: message.into(), span, related: None, notes: Vec::new() }
+    }
+
+    /// A warning, unless the run is strict.
+    pub(crate) fn tolerated(self, strict: bool) -> Diagnostic {
+        Diagnostic { severity: if strict { Severity::Error } else { Severity::Warning }, ..self }
+    }
+
+    pub(crate) fn see(self, span: Span, label: impl Into<String>) -> Diagnostic {
+        Diagnostic { related: (!span.is_empty()).then(|| (span, label.into())), ..self }
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Whether this is an error rather than a warning.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// A user's text in backquotes, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 40;
+    let shown: String = text.chars().take(MAX_CHARACTERS).map(excerpt::printable).collect();
+    format!("`{shown}{}`", if text.chars().nth(MAX_CHARACTERS).is_some() { "…" } else { "" })
+}
+
+/// "1 argument", "2 arguments".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// How many edits turn `word` into `candidate`, if they are few enough for a slip of the fingers.
+pub(crate) fn misspelling(word: &str, candidate: &str) -> Option<usize> {
+    if word.len() > 64 || word.len().abs_diff(candidate.len()) > 3 {
+        return None;
+    }
+    let edits = strsim::osa_distance(&word.to_lowercase(), &candidate.to_lowercase());
+    let length = word.chars().count().max(candidate.chars().count());
+    (edits <= (length + 1) / 3 && (edits == 0 || word.chars().count() > 1)).then_some(edits)
+}

@@ -1,0 +1,49 @@
+//! Compiles and runs PL/0, PL/0x and C-Minus, and the listings of their two machines.
+//!
+//! ```
+//! use pl0::{Ending, Options, RunOptions, Streams, compile};
+//!
+//! let source = "var n; begin read(n); write(n * n) end.";
+//! let compilation = compile("square.pl0", source.as_bytes(), &Options::default());
+//! assert!(compilation.diagnostics().is_empty());
+//!
+//! let mut output = Vec::new();
+//! let run = compilation.run(&RunOptions::default(), Streams::new(&mut "12".as_bytes(), &mut output))?;
+//! assert_eq!((run.ending, output.as_slice()), (Ending::Finished, b"144\n".as_slice()));
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! Errors are values too:
+//!
+//! ```
+//! use pl0::{MessageFormat, Options, compile};
+//!
+//! let compilation = compile("typo.pl0", b"var total; totl := 1.", &Options::default());
+//! let message = compilation.diagnostics()[0].render(compilation.source(), MessageFormat::Short, false);
+//! assert_eq!(message, "typo.pl0:1:12: error[E011]: `totl` is not declared; did you mean `total`?\n");
+//! ```
+//!
+//! `docs/architecture.md` is a map of the code.
+
+#[doc(hidden)]
+pub mod cli;
+mod cminus;
+mod compile;
+mod diagnostics;
+mod files;
+pub mod golden;
+mod options;
+mod parsing;
+mod pl0;
+mod pl0x;
+mod run;
+mod source;
+mod translate;
+mod views;
+
+pub use compile::{Compilation, compile};
+pub use diagnostics::{Code, Diagnostic, MessageFormat, Severity};
+pub use options::{Encoding, Language, Layout, Options, Target};
+pub use pcode_vm::{Config, Engine};
+pub use run::{Ending, Run, RunOptions, Streams};
+pub use source::{Position, Source, Span};

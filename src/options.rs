@@ -1,0 +1,95 @@
+//! How a file is to be compiled.
+
+use std::fmt;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+/// The settings of a compilation. Start from `Options::default()`.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The language, if it is not to be found from the file's name and content.
+    pub language: Option<Language>,
+    /// Accept only the published language.
+    pub strict: bool,
+    /// The layout of PL/0's code.
+    pub layout: Layout,
+    /// The machine for C-Minus. The other languages have only one.
+    pub target: Target,
+    /// The encoding, if it is not to be guessed.
+    pub encoding: Option<Encoding>,
+}
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Language {
+    /// Wirth's PL/0
+    Pl0,
+    /// PL/0 with C's expressions, arrays and functions
+    Pl0x,
+    /// Louden's C-Minus
+    Cminus,
+    /// A p-code listing
+    Pcode,
+    /// Tiny Machine code
+    Tm,
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Language::Pl0 => "PL/0",
+            Language::Pl0x => "PL/0x",
+            Language::Cminus => "C-Minus",
+            Language::Pcode => "p-code",
+            Language::Tm => "TM code",
+        })
+    }
+}
+
+/// How PL/0's code is laid out. Programs behave the same either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Every block starts with a JMP, and variables are numbered in order
+    #[default]
+    Textbook,
+    /// Only the main block starts with a JMP, and each `var` list is numbered backwards
+    Compact,
+}
+
+/// A machine to compile for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Target {
+    /// The p-code machine
+    #[default]
+    Pcode,
+    /// The Tiny Machine
+    Tm,
+}
+
+/// A text encoding. Parse one from a label such as `utf-8`, `gbk` or `windows-1252`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = String;
+
+    fn from_str(label: &str) -> Result<Self, String> {
+        // These are the names that Python and Windows use, and the web's list lacks.
+        let label = match label.to_ascii_lowercase().as_str() {
+            "cp936" => "gbk",
+            "cp932" => "shift_jis",
+            "cp949" => "euc-kr",
+            "cp950" => "big5",
+            "latin-1" => "latin1",
+            "utf-8-sig" => "utf-8",
+            _ => label,
+        };
+        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Encoding).ok_or_else(|| "not a known encoding; try utf-8, utf-16, gbk or windows-1252".to_owned())
+    }
+}

@@ -1,0 +1,33 @@
+//! What the three front ends share between the lexer and the actions: the LR driver, and syntax errors.
+//!
+//! LALRPOP generates each parser's tables and reductions. The loop that runs them is ours (`driver`), because it also
+//! tells the actions where they are, records the parse for the views, limits nesting, and repairs errors.
+
+mod complaint;
+mod context;
+mod driver;
+mod journal;
+mod lexing;
+mod nesting;
+mod openers;
+mod recovery;
+mod repair;
+mod tables;
+
+pub(crate) use complaint::invalid_text;
+pub(crate) use context::{Context, Pass};
+pub(crate) use driver::drive;
+pub(crate) use journal::Event;
+pub(crate) use lexing::{Lexed, Tokens, Vocabulary, skip_comment, skip_line, word};
+pub(crate) use tables::{Action, Production, Tables, Terminal};
+
+/// Declares the module `grammar`, which holds the parser that `build.rs` generated for a language.
+macro_rules! generated_parser {
+    ($language:literal) => {
+        #[allow(clippy::all, unused_imports, reason = "generated code")]
+        pub(crate) mod grammar {
+            include!(concat!(env!("OUT_DIR"), "/", $language, "_parser.rs"));
+        }
+    };
+}
+pub(crate) use generated_parser;

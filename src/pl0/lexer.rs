@@ -1,0 +1,143 @@
+//! Between logos and the parser: the tolerances that need a look at neighbouring tokens, and `--strict`.
+
+use super::Token;
+use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::parsing::{Context, Lexed, Tokens};
+use crate::source::Span;
+
+const TEXTBOOK_KEYWORDS: [&str; 13] =
+    ["begin", "call", "const", "do", "end", "if", "odd", "procedure", "read", "then", "var", "while", "write"];
+const TEXTBOOK_SYMBOLS: [&str; 16] =
+    [":=", "=", "#", "<", "<=", ">", ">=", "+", "-", "*", "/", "(", ")", ",", ";", "."];
+const TEXTBOOK_NAME_LENGTH: usize = 10;
+
+pub(crate) struct Lexer<'s> {
+    context: &'s Context<'s>,
+    tokens: Tokens<'s, Token>,
+    /// The token after a `;`, which had to be looked at.
+    peeked: Option<Lexed<Token>>,
+    /// Added keywords that this program declares as names.
+    freed_keywords: Vec<Token>,
+    is_in_constants: bool,
+    /// The names that `--strict` has refused, so that each is reported once.
+    refused_names: Vec<&'s str>,
+}
+
+impl<'s> Lexer<'s> {
+    pub fn new(context: &'s Context<'s>) -> Self {
+        let text = context.source.text();
+        // Declaring a keyword is a syntax error to the quick pass, so only a second reading has to look for that.
+        let freed_keywords = if context.pass.recovers { keywords_declared_as_names(text) } else { Vec::new() };
+        Lexer {
+            context,
+            tokens: Tokens::new(text),
+            peeked: None,
+            freed_keywords,
+            is_in_constants: false,
+            refused_names: Vec::new(),
+        }
+    }
+
+    /// The next token that is not a comment, just as it stands in the text.
+    #[inline]
+    pub fn next_plain(&mut self) -> Option<Lexed<Token>> {
+        loop {
+            let (start, mut token, end) = self.tokens.next()?;
+            if !self.freed_keywords.is_empty() && self.freed_keywords.contains(&token) {
+                token = Token::Name(Span { start, end });
+            }
+            if self.context.pass.strict {
+                self.hold_to_textbook(token, Span { start, end });
+            }
+            if !matches!(token, Token::Comment) {
+                return Some((start, token, end));
+            }
+        }
+    }
+
+    /// What a `;` stands for, given what follows it.
+    fn semicolon(&mut self, start: u32, end: u32) -> Option<Lexed<Token>> {
+        self.peeked = self.next_plain();
+        match self.peeked {
+            Some((_, Token::Else, _)) => {
+                let slip = Diagnostic::error(
+                    Code::SemicolonBeforeElse,
+                    Span { start, end },
+                    "there should be no `;` before `else`",
+                );
+                self.context.slip(slip);
+                return self.peeked.take();
+            }
+            Some((_, Token::Name(_), _)) if self.is_in_constants && self.next_is_equals() => {
+                self.context.tolerate(Span { start, end }, "a `;` between constants");
+                return Some((start, Token::Comma, end));
+            }
+            _ => self.is_in_constants = false,
+        }
+        Some((start, Token::Semicolon, end))
+    }
+
+    fn next_is_equals(&self) -> bool {
+        matches!(self.tokens.clone().without_comments().next(), Some((_, Token::Equal, _)))
+    }
+
+    #[cold]
+    fn hold_to_textbook(&mut self, token: Token, span: Span) {
+        let text = self.context.text(span);
+        let what = match token {
+            Token::Name(_) if self.refused_names.contains(&text) => return,
+            Token::Name(_) if !text.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
+                "a name with more than letters and digits".into()
+            }
+            Token::Name(_) if text.len() > TEXTBOOK_NAME_LENGTH => "a name of more than 10 characters".into(),
+            Token::Comment if !text.starts_with("(*") => "a comment that is not in `(* *)`".into(),
+            // The first keyword of their statement has been reported.
+            Token::To | Token::Downto | Token::Until => return,
+            Token::Name(_) | Token::Number(_) | Token::Comment | Token::Invalid => return,
+            _ if is_textbook_keyword(text) || TEXTBOOK_SYMBOLS.contains(&text) => return,
+            _ => quoted(text),
+        };
+        if let Token::Name(_) = token {
+            self.refused_names.push(text);
+        }
+        self.context.tolerate(span, &what);
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Lexed<Token>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Lexed<Token>> {
+        let (start, token, end) = self.peeked.take().or_else(|| self.next_plain())?;
+        match token {
+            Token::Semicolon => return self.semicolon(start, end),
+            Token::Const => self.is_in_constants = true,
+            _ => {}
+        }
+        Some((start, token, end))
+    }
+}
+
+fn is_textbook_keyword(word: &str) -> bool {
+    TEXTBOOK_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// A textbook program may have `to` or `else` as a name, and must keep its meaning whatever keywords are added.
+pub(crate) fn keywords_declared_as_names(text: &str) -> Vec<Token> {
+    let mut declared = Vec::new();
+    let tokens = Tokens::<Token>::new(text).without_comments().take_while(|(_, token, _)| *token != Token::Period);
+    let (mut before, mut middle) = (Token::Invalid, (0, Token::Invalid, 0));
+    for after in tokens {
+        let (start, token, end) = middle;
+        let is_declared = matches!(before, Token::Var | Token::Const | Token::Procedure | Token::Comma)
+            && matches!(after.1, Token::Comma | Token::Semicolon | Token::Equal | Token::Becomes);
+        let word = &text[start as usize..end as usize];
+        let is_keyword = word.starts_with(char::is_alphabetic) && !matches!(token, Token::Name(_) | Token::Invalid);
+        if is_declared && is_keyword && !is_textbook_keyword(word) && !declared.contains(&token) {
+            declared.push(token);
+        }
+        (before, middle) = (token, after);
+    }
+    declared
+}

@@ -1,0 +1,124 @@
+//! The tokens of PL/0. A new one also needs a line in the `extern` block of `grammar/pl0.lalrpop`.
+
+use logos::Logos;
+
+use crate::parsing::{Vocabulary, skip_comment, skip_line, word};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Logos)]
+#[logos(skip r"[ \t\n\x0B\x0C]+")]
+pub(crate) enum Token {
+    #[regex(r"[A-Za-z_\u{80}-\u{10FFFF}][0-9A-Za-z_\u{80}-\u{10FFFF}]*", word)]
+    Name(Span),
+    #[regex("[0-9]+", |lexer| Span::from(lexer.span()))]
+    Number(Span),
+
+    #[token("begin", ignore(case))]
+    Begin,
+    #[token("call", ignore(case))]
+    Call,
+    #[token("const", ignore(case))]
+    Const,
+    #[token("do", ignore(case))]
+    Do,
+    #[token("downto", ignore(case))]
+    Downto,
+    #[token("else", ignore(case))]
+    Else,
+    #[token("end", ignore(case))]
+    End,
+    #[token("for", ignore(case))]
+    For,
+    #[token("if", ignore(case))]
+    If,
+    #[token("odd", ignore(case))]
+    Odd,
+    #[token("procedure", ignore(case))]
+    Procedure,
+    #[token("program", ignore(case))]
+    Program,
+    #[token("read", ignore(case))]
+    Read,
+    #[token("repeat", ignore(case))]
+    Repeat,
+    #[token("then", ignore(case))]
+    Then,
+    #[token("to", ignore(case))]
+    To,
+    #[token("until", ignore(case))]
+    Until,
+    #[token("var", ignore(case))]
+    Var,
+    #[token("while", ignore(case))]
+    While,
+    #[token("write", ignore(case))]
+    Write,
+
+    #[token(":=")]
+    Becomes,
+    #[token("=")]
+    Equal,
+    #[token("#")]
+    #[token("<>")]
+    #[token("!=")]
+    NotEqual,
+    #[token("<")]
+    Less,
+    #[token("<=")]
+    LessEqual,
+    #[token(">")]
+    Greater,
+    #[token(">=")]
+    GreaterEqual,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Times,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("?")]
+    Question,
+    #[token("!")]
+    Exclamation,
+    #[token("(")]
+    LeftParen,
+    #[token(")")]
+    RightParen,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token(".")]
+    Period,
+
+    #[token("(*", |lexer| skip_comment(lexer, "*)"))]
+    #[token("{", |lexer| skip_comment(lexer, "}"))]
+    #[token("/*", |lexer| skip_comment(lexer, "*/"))]
+    #[token("//", skip_line)]
+    Comment,
+    Invalid,
+}
+
+impl Vocabulary for Token {
+    const INVALID: Token = Token::Invalid;
+    const COMMENT: Token = Token::Comment;
+    const MISSING_NAME: Token = Token::Name(Span::MISSING);
+    const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
+    const FINAL: Option<Token> = Some(Token::Period);
+
+    fn advice(previous: &str, found: &str) -> Option<&'static str> {
+        Some(match (previous, found.to_lowercase().as_str()) {
+            ("=", "=") => "PL/0 compares with a single `=`",
+            ("+" | "-" | "*" | "/" | "%", "-" | "+") => "a sign can only start an expression: write `a * (-b)`",
+            (_, ":") => "assignment is `:=` with no space in it, and variables have no types to declare",
+            (_, "(") => "procedures have no parameters, and are run with `call name`",
+            (_, "and" | "or" | "not") => "a condition is a single comparison: nest one `if` in another",
+            (_, "mod" | "div") => "the operators are `%` and `/`",
+            _ => return None,
+        })
+    }
+}

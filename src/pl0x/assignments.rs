@@ -1,0 +1,78 @@
+//! Assignment, `++` and `--`.
+
+use pcode_vm::Op;
+
+use super::Translator;
+use super::expressions::{Form, Operand, Place};
+use crate::diagnostics::{Code, quoted};
+
+/// An assignment that waits for its right side.
+pub(crate) struct Assignment {
+    /// `None` after an error.
+    place: Option<Place>,
+    /// The operator of a compound assignment.
+    op: Option<Op>,
+}
+
+impl Translator<'_> {
+    pub fn target(&mut self, operand: Operand, op: Option<Op>) -> Assignment {
+        let place = self.place(operand, Code::NotAssignable, "be given a value");
+        if let Some(place) = place.filter(|_| op.is_some()) {
+            // The address serves twice, so that the subscripts are evaluated once.
+            if let Place::Indirect = place {
+                self.emit(Op::Duplicate);
+            }
+            self.push(self.operand(Form::Place(place)));
+        }
+        Assignment { place, op }
+    }
+
+    pub fn assign(&mut self, Assignment { place, op }: Assignment, value: Operand) -> Operand {
+        self.push(value);
+        op.into_iter().for_each(|op| self.emit(op));
+        match place {
+            Some(Place::Variable { symbol, offset }) => self.emit_on(Op::Store, symbol, offset),
+            Some(Place::Indirect) => self.emit(Op::StoreIndirect),
+            None => {}
+        }
+        self.operand(place.map_or(Form::Unknown, |place| Form::Assigned { place, undo: None }))
+    }
+
+    pub fn step_before(&mut self, operand: Operand, op: Op) -> Operand {
+        let target = self.target(operand, Some(op));
+        self.assign(target, self.operand(Form::Constant(1)))
+    }
+
+    /// The old value of `i++` is seldom wanted. When it is, it is worked back from the new one.
+    pub fn step_after(&mut self, operand: Operand, op: Op) -> Operand {
+        let mut stepped = self.step_before(operand, op);
+        if let Form::Assigned { undo, .. } = &mut stepped.form {
+            *undo = Some(if op == Op::Add { Op::Subtract } else { Op::Add });
+        }
+        stepped
+    }
+
+    pub(super) fn push_assigned(&mut self, place: Place, undo: Option<Op>) {
+        if let Place::Variable { symbol, offset } = place {
+            self.emit_on(Op::Load, symbol, offset);
+        }
+        if let Some(op) = undo {
+            self.emit_number(1);
+            self.emit(op);
+        }
+    }
+
+    /// The variable or element that an operand is. Otherwise reports that it cannot do `what`.
+    pub(super) fn place(&mut self, operand: Operand, code: Code, what: &str) -> Option<Place> {
+        match operand.form {
+            Form::Place(place) => return Some(place),
+            Form::Unknown => {}
+            Form::Array { .. } => self.push(operand),
+            _ => {
+                let text = quoted(self.context.text(operand.span));
+                self.context.error(code, operand.span, format!("{text} is not a variable, so it cannot {what}"));
+            }
+        }
+        None
+    }
+}

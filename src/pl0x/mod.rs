@@ -1,0 +1,73 @@
+//! PL/0x. The language itself is `grammar/pl0x.lalrpop`, and each file here holds the actions for one part of it.
+
+mod assignments;
+mod calls;
+mod declarations;
+mod expressions;
+mod initialisers;
+mod jumps;
+mod lexer;
+mod statements;
+mod token;
+
+use std::ops::{Deref, DerefMut};
+
+pub(crate) use assignments::Assignment;
+pub(crate) use calls::Call;
+pub(crate) use declarations::Dimension;
+pub(crate) use expressions::{Operand, Subscript};
+pub(crate) use jumps::Switch;
+pub(crate) use statements::{ForLoop, IfChain};
+pub(crate) use token::Token;
+
+use crate::parsing::{Context, generated_parser};
+use crate::translate::{Builtin, LetterCase, Translated, Translation};
+
+generated_parser!("pl0x");
+
+const BUILTINS: [(&str, Builtin); 6] = [
+    ("print", Builtin::Print),
+    ("write", Builtin::Print),
+    ("read", Builtin::Read),
+    ("random", Builtin::Random),
+    ("callstack", Builtin::CallStack),
+    ("exit", Builtin::Exit),
+];
+
+pub(crate) struct Translator<'s> {
+    shared: Translation<'s>,
+    /// The variable whose declaration is being translated.
+    declared: initialisers::Declared,
+    /// The labels of the function whose body is being translated. No function is declared inside a body.
+    labels: jumps::Labels<'s>,
+    /// The cases so far of each enclosing `switch`.
+    switches: Vec<jumps::Cases>,
+    /// How many compound statements are open.
+    compounds: usize,
+}
+
+pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
+    let mut shared = Translation::new(context, LetterCase::Forgiven);
+    BUILTINS.into_iter().for_each(|(name, builtin)| shared.predeclare(name, builtin));
+    // The program has a scope of its own, so that it may hide those names. It is open to the end.
+    let _ = shared.open_scope();
+    let (declared, labels, switches, compounds) = Default::default();
+    let mut translator = Translator { shared, declared, labels, switches, compounds };
+    // Errors are in the context.
+    let _ = grammar::ProgramParser::new().parse(&mut translator, lexer::with_omitted_semicolons(context.source.text()));
+    translator.shared.finish()
+}
+
+impl<'s> Deref for Translator<'s> {
+    type Target = Translation<'s>;
+
+    fn deref(&self) -> &Translation<'s> {
+        &self.shared
+    }
+}
+
+impl DerefMut for Translator<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.shared
+    }
+}

@@ -1,0 +1,50 @@
+//! The console of both machines, on streams.
+
+use std::io::{self, Read, Write};
+
+use pcode_vm::{Console, Stop};
+
+use super::Numbers;
+
+pub(crate) struct StreamConsole<'a> {
+    input: &'a mut dyn Read,
+    numbers: Numbers,
+    output: &'a mut dyn Write,
+    bytes_left: u64,
+    /// Why a stream failed, which the machine is not told.
+    failure: Option<io::Error>,
+}
+
+impl<'a> StreamConsole<'a> {
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, max_output: Option<u64>) -> Self {
+        StreamConsole {
+            input,
+            numbers: Numbers::default(),
+            output,
+            bytes_left: max_output.unwrap_or(u64::MAX),
+            failure: None,
+        }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        self.failure.map_or_else(|| self.output.flush(), Err)
+    }
+
+    fn fail(&mut self, error: io::Error) -> Stop {
+        self.failure = Some(error);
+        Stop::ConsoleFailed
+    }
+}
+
+impl Console for StreamConsole<'_> {
+    fn read(&mut self) -> Result<i32, Stop> {
+        // Whoever gives the input may be waiting to see the output first.
+        let next = self.numbers.next(|buffer| self.output.flush().and_then(|()| self.input.read(buffer)));
+        next.map_err(|error| self.fail(error))?.map_err(Stop::Fault)
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Stop> {
+        self.bytes_left = self.bytes_left.checked_sub(text.len() as u64).ok_or(Stop::OutputLimit)?;
+        self.output.write_all(text.as_bytes()).map_err(|error| self.fail(error))
+    }
+}

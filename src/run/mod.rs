@@ -1,0 +1,122 @@
+//! Running a compilation on its machine.
+
+mod console;
+mod faults;
+mod input;
+mod tm;
+mod trace;
+
+use std::io::{self, Read, Write};
+
+use pcode_vm::{Config, Op, Stop};
+
+pub(crate) use self::console::StreamConsole;
+pub(crate) use self::input::Numbers;
+use crate::compile::{Compilation, MachineCode};
+use crate::diagnostics::Diagnostic;
+
+/// The settings of a run. Start from `RunOptions::default()`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The settings of the p-code machine. The Tiny Machine takes the step limit and the tracing of stores from here.
+    pub machine: Config,
+    /// The size of the Tiny Machine's data memory, in words.
+    pub tm_words: usize,
+    /// Stop before the output passes this many bytes.
+    pub max_output: Option<u64>,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        RunOptions { machine: Config::default(), tm_words: 1 << 20, max_output: None }
+    }
+}
+
+/// Where a run reads and writes.
+#[non_exhaustive]
+pub struct Streams<'a> {
+    /// The program's input: integers, separated by white space or commas.
+    pub input: &'a mut dyn Read,
+    /// The program's output. It is written a number at a time, so give it a buffer.
+    pub output: &'a mut dyn Write,
+    /// If present, gets a line for each instruction.
+    pub trace: Option<&'a mut dyn Write>,
+}
+
+impl<'a> Streams<'a> {
+    /// Streams with no trace.
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Self {
+        Streams { input, output, trace: None }
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The program came to its end.
+    Finished,
+    /// The file has errors, so nothing ran.
+    NotCompiled,
+    /// An instruction could not be carried out.
+    Fault,
+    /// The limit on steps or on output was reached.
+    Limit,
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// How it ended.
+    pub ending: Ending,
+    /// The fault or the limit, with its place in the source.
+    pub diagnostic: Option<Diagnostic>,
+    /// Why the native engine, if it was asked for, had to interpret.
+    pub fallback: Option<String>,
+}
+
+impl Compilation {
+    /// Runs the program. An error is a failure of one of the streams.
+    pub fn run(&self, options: &RunOptions, Streams { input, output, trace }: Streams<'_>) -> io::Result<Run> {
+        let mut console = StreamConsole::new(input, output, options.max_output);
+        let run = match &self.code {
+            None => Run { ending: Ending::NotCompiled, diagnostic: None, fallback: None },
+            Some(MachineCode::Pcode { program, .. }) => {
+                let outcome = match trace {
+                    Some(trace) => trace::run(program, &options.machine, &mut console, trace)?,
+                    None => pcode_vm::run(program, &options.machine, &mut console),
+                };
+                let diagnostic = self.explain_outcome(&outcome);
+                Run { ending: ending(&outcome.stop), diagnostic, fallback: outcome.fallback }
+            }
+            Some(MachineCode::Tm { program, spans, generated }) => {
+                let assignments =
+                    generated.as_ref().filter(|_| options.machine.trace_stores).map(|code| code.assignments.as_slice());
+                tm::Runner { program, spans, assignments, options, console: &mut console, trace }.run()?
+            }
+        };
+        console.finish()?;
+        Ok(run)
+    }
+
+    /// Whether the program has any instruction that prints.
+    pub(crate) fn can_print(&self) -> bool {
+        let prints = |op: Op| matches!(op, Op::Write | Op::WriteLine | Op::CallStack);
+        match &self.code {
+            Some(MachineCode::Pcode { program, .. }) => {
+                program.code.iter().rev().any(|instruction| prints(instruction.op))
+            }
+            _ => true,
+        }
+    }
+}
+
+fn ending(stop: &Stop) -> Ending {
+    match stop {
+        Stop::Finished => Ending::Finished,
+        Stop::StepLimit | Stop::OutputLimit => Ending::Limit,
+        _ => Ending::Fault,
+    }
+}

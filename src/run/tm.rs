@@ -1,0 +1,89 @@
+//! `pl0 run` on the Tiny Machine, with the same console, limits and endings as on p-code.
+
+use std::io::{self, Write};
+
+use pcode_vm::{Console, Stop};
+use tiny_machine::{Event, Fault, Machine, PC, Program};
+
+use super::faults::explain_stop;
+use super::{Ending, Run, RunOptions, ending};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
+
+pub(super) struct Runner<'a, 'w> {
+    pub program: &'a Program,
+    pub spans: &'a [Span],
+    /// The locations of the stores to be traced.
+    pub assignments: Option<&'a [usize]>,
+    pub options: &'a RunOptions,
+    pub console: &'a mut dyn Console,
+    pub trace: Option<&'w mut dyn Write>,
+}
+
+impl Runner<'_, '_> {
+    pub fn run(mut self) -> io::Result<Run> {
+        let mut machine = Machine::new(self.program, self.options.tm_words);
+        let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { u64::MAX };
+        loop {
+            let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - machine.steps();
+            if steps_left == 0 {
+                return Ok(self.stopped(&Stop::StepLimit, machine.registers[usize::from(PC)] as usize));
+            }
+            let event = machine.run(stride.min(steps_left));
+            let attended = event.map(|event| self.attend(event, &mut machine));
+            if !matches!(event, Err(Fault::InstructionMemory(_))) {
+                self.trace(&machine)?;
+            }
+            match attended {
+                Ok(Ok(())) => {}
+                Ok(Err(stop)) => return Ok(self.stopped(&stop, machine.location())),
+                Err(fault) => return Ok(self.faulted(fault, machine.location())),
+            }
+        }
+    }
+
+    fn attend(&mut self, event: Option<Event>, machine: &mut Machine<'_>) -> Result<(), Stop> {
+        match event {
+            Some(Event::Halt) => return Err(Stop::Finished),
+            Some(Event::Input(register)) => machine.registers[usize::from(register)] = self.console.read()?,
+            Some(Event::Output(value)) => self.print(value)?,
+            None if self.assignments.is_some_and(|all| all.binary_search(&machine.location()).is_ok()) => {
+                self.print(machine.registers[0])?;
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, value: i32) -> Result<(), Stop> {
+        self.console.print(&value.to_string())?;
+        self.console.print("\n")
+    }
+
+    fn trace(&mut self, machine: &Machine<'_>) -> io::Result<()> {
+        let Some(out) = &mut self.trace else { return Ok(()) };
+        let instruction = self.program.instructions()[machine.location()];
+        write!(out, "{:>5}: {:>5}  {:<14}", machine.location(), instruction.opcode.name(), instruction.operands())?;
+        machine.registers.iter().enumerate().try_for_each(|(number, value)| write!(out, " r{number}={value}"))?;
+        writeln!(out)
+    }
+
+    fn span(&self, location: usize) -> Span {
+        self.spans.get(location).copied().unwrap_or_default()
+    }
+
+    fn stopped(&self, stop: &Stop, location: usize) -> Run {
+        Run { ending: ending(stop), diagnostic: explain_stop(stop, self.span(location)), fallback: None }
+    }
+
+    fn faulted(&self, fault: Fault, location: usize) -> Run {
+        let error = |code| Diagnostic::error(code, self.span(location), fault.to_string());
+        let diagnostic = match fault {
+            Fault::DivisionByZero => error(Code::DivisionByZero),
+            Fault::InstructionMemory(_) => error(Code::CodeAccess),
+            Fault::DataMemory(_) => error(Code::DataAccess)
+                .note("a negative subscript ends this way, and so does a stack overflow (see --memory)"),
+        };
+        Run { ending: Ending::Fault, diagnostic: Some(diagnostic), fallback: None }
+    }
+}

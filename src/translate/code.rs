@@ -1,0 +1,75 @@
+//! The code buffer.
+
+use pcode_vm::{Instruction, Op};
+
+use super::Translation;
+use crate::parsing::Event;
+use crate::source::Span;
+
+/// The address of an instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Label(pub(super) u32);
+
+impl Label {
+    pub fn address(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Translation<'_> {
+    /// The address of the next instruction.
+    pub fn here(&self) -> Label {
+        Label(self.code.len() as u32)
+    }
+
+    /// Emits an instruction that has no fields, such as any `OPR`.
+    #[inline]
+    pub fn emit(&mut self, op: Op) {
+        self.emit_with(op, 0, 0);
+    }
+
+    #[inline]
+    pub fn emit_with(&mut self, op: Op, level: u8, operand: i32) {
+        self.append(Instruction::new(op, level, operand), false);
+    }
+
+    pub fn emit_number(&mut self, value: i32) {
+        self.emit_with(Op::Literal, 0, value);
+    }
+
+    /// Drops the value on top of the stack.
+    pub fn emit_pop(&mut self) {
+        self.emit_with(Op::Reserve, 0, -1);
+    }
+
+    /// Prints the value on top of the stack on a line of its own.
+    pub fn write(&mut self) {
+        self.emit(Op::Write);
+        self.emit(Op::WriteLine);
+    }
+
+    pub fn jump_to(&mut self, label: Label) {
+        self.emit_with(Op::Jump, 0, label.0 as i32);
+    }
+
+    pub fn jump_to_if_false(&mut self, label: Label) {
+        self.emit_with(Op::JumpIfZero, 0, label.0 as i32);
+    }
+
+    /// Makes the instructions that follow belong to `span`, in fault messages and in the debugger.
+    pub fn at(&self, span: Span) {
+        self.context.rule.set(span);
+    }
+
+    /// Makes the instructions that follow belong to the end of the rule, not its first line.
+    pub fn at_end(&self) {
+        self.at(self.rule().after());
+    }
+
+    #[inline]
+    pub(super) fn append(&mut self, instruction: Instruction, is_open: bool) {
+        self.context.record(|| Event::Emit { address: self.code.len(), instruction, is_open });
+        self.code.push(instruction);
+        self.spans.push(self.rule());
+    }
+}

@@ -1,0 +1,170 @@
+//! Procedures and their frames.
+
+use std::sync::Arc;
+
+use pcode_vm::Op;
+
+use super::{Chain, Kind, Parameter, Passing, Procedure, ProcedureId, Scope, SymbolId, Translation, argument_cells};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
+
+/// An instruction's level field is one byte.
+const MAX_LEVEL: u32 = 255;
+
+/// No frame can be larger than the largest stack.
+const MAX_FRAME_CELLS: i32 = pcode_vm::Config::MAX_STACK_CELLS as i32;
+
+/// A procedure whose text the parser is in. Give it back to `close_procedure`.
+#[derive(Debug)]
+#[must_use = "the procedure stays open until it is closed"]
+pub(crate) struct Level {
+    scope: Scope,
+    outer: ProcedureId,
+}
+
+/// A procedure's `INT`, which stays open until the end because the body may need more cells.
+#[derive(Debug)]
+#[must_use = "the frame has no size until the body is ended"]
+pub(crate) struct Body(Chain);
+
+impl Translation<'_> {
+    pub fn current(&self) -> ProcedureId {
+        self.procedure
+    }
+
+    pub fn procedure(&mut self) -> &mut Procedure {
+        &mut self.table.procedures[self.procedure]
+    }
+
+    /// Declares a procedure, and opens the scope of its body.
+    pub fn open_procedure(&mut self, name: Span) -> Level {
+        let (outer, id, level) = (self.procedure, self.table.procedures.len(), self.procedure().level + 1);
+        if level > MAX_LEVEL {
+            self.context.halt(Diagnostic::error(
+                Code::ProceduresTooDeep,
+                name,
+                "procedures may be nested at most 255 deep",
+            ));
+        }
+        self.table.procedures.push(Procedure { name, parent: Some(outer), level, ..Procedure::default() });
+        self.declare(name, Kind::Procedure(id));
+        self.procedure = id;
+        Level { scope: self.open_scope(), outer }
+    }
+
+    pub fn close_procedure(&mut self, level: Level) {
+        self.close_scope(level.scope);
+        self.procedure = level.outer;
+    }
+
+    /// Makes a procedure current again, to generate its code after its names have been checked.
+    pub fn revisit(&mut self, procedure: ProcedureId) {
+        self.procedure = procedure;
+    }
+
+    /// Declares the current procedure's parameters. The caller pushes them in order, so they end just below B.
+    pub fn declare_parameters(&mut self, parameters: Arc<[Parameter]>, heading: Span) {
+        let mut offset = -argument_cells(&parameters);
+        for parameter in parameters.iter() {
+            let kind = match &parameter.passing {
+                Passing::Value => Kind::Variable { offset },
+                Passing::Reference => Kind::Reference { offset },
+                Passing::Array(dimensions) => Kind::Array { offset, dimensions: dimensions.clone() },
+                Passing::Function(list) => Kind::FunctionParameter { offset, parameters: list.clone() },
+            };
+            // What recovery made of a broken list is a guess, and uses and calls are not held to it.
+            self.declare(parameter.name, if self.context.is_damaged(heading) { Kind::Unknown } else { kind });
+            offset += parameter.cells();
+        }
+        self.procedure().parameters = (!self.context.is_damaged(heading)).then_some(parameters);
+    }
+
+    /// Takes cells in the current frame, and gives the offset of the first.
+    pub fn allocate(&mut self, cells: i32, name: Span) -> i32 {
+        let offset = self.procedure().frame_cells;
+        match offset.checked_add(cells).filter(|&total| total <= MAX_FRAME_CELLS) {
+            Some(total) => self.procedure().frame_cells = total,
+            None => self.context.error(
+                Code::FrameTooLarge,
+                name,
+                "a frame or an array may have at most 2^28 (268,435,456) cells",
+            ),
+        }
+        offset
+    }
+
+    /// A cell of the current frame that has no name. `save` fills it and `restore` reads it.
+    pub fn temporary(&mut self) -> i32 {
+        self.allocate(1, self.rule())
+    }
+
+    pub fn save(&mut self, temporary: i32) {
+        self.emit_with(Op::Put, 0, temporary);
+    }
+
+    pub fn restore(&mut self, temporary: i32) {
+        self.emit_with(Op::Load, 0, temporary);
+    }
+
+    /// Emits the current procedure's `INT`. That is its entry, so the calls that came early can now be patched.
+    pub fn begin_body(&mut self) -> Body {
+        let early_calls = std::mem::take(&mut self.procedure().early_calls);
+        self.patch(early_calls);
+        self.procedure().entry = Some(self.here());
+        Body(self.emit_open(Op::Reserve, 0))
+    }
+
+    /// Call this after the body's last instruction.
+    pub fn end_body(&mut self, Body(reserve): Body) {
+        let frame_cells = self.procedure().frame_cells;
+        self.fill_in(reserve, frame_cells);
+        self.procedure().end = self.here().address();
+    }
+
+    /// Emits the return of a function, whose result is on the stack.
+    pub fn emit_return(&mut self) {
+        let cells = self.procedure().parameters.as_deref().map_or(0, argument_cells);
+        self.emit_with(Op::ReturnValue, 0, cells);
+    }
+
+    /// How many static links lead from the current frame to that of a symbol's owner.
+    #[inline]
+    pub fn distance(&self, symbol: SymbolId) -> u8 {
+        let level_of = |procedure: ProcedureId| self.table.procedures[procedure].level;
+        level_of(self.procedure).wrapping_sub(level_of(self.table.symbols[symbol].owner)) as u8
+    }
+
+    /// Emits an instruction on the cell at `offset` in the frame that holds `symbol`.
+    #[inline]
+    pub fn emit_on(&mut self, op: Op, symbol: SymbolId, offset: i32) {
+        self.emit_with(op, self.distance(symbol), offset);
+    }
+
+    /// Pushes the address and the length of an array, which is what `IDX` and an array parameter take.
+    pub fn emit_array(&mut self, symbol: SymbolId) {
+        match self.table.symbols[symbol].kind {
+            Kind::Array { offset: offset @ ..0, .. } => {
+                self.emit_on(Op::Load, symbol, offset);
+                self.emit_on(Op::Load, symbol, offset + 1);
+            }
+            Kind::Array { offset, ref dimensions } => {
+                let length = dimensions[0];
+                self.emit_on(Op::LoadAddress, symbol, offset);
+                self.emit_number(length);
+            }
+            _ => {}
+        }
+    }
+
+    /// Emits a `CAL` or an `LDF` of the procedure that `symbol` names.
+    pub fn emit_entry(&mut self, op: Op, symbol: SymbolId, callee: ProcedureId) {
+        match self.table.procedures[callee].entry {
+            Some(entry) => self.emit_on(op, symbol, entry.address() as i32),
+            None => {
+                let earlier = std::mem::take(&mut self.table.procedures[callee].early_calls);
+                let call = self.emit_open(op, self.distance(symbol));
+                self.table.procedures[callee].early_calls = self.join(earlier, call);
+            }
+        }
+    }
+}

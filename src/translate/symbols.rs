@@ -1,0 +1,188 @@
+//! What is known about each name and procedure. The table outlives the translation, for the views and the debugger.
+
+use std::sync::Arc;
+
+use pcode_vm::LINK_CELLS;
+
+use super::{Chain, Label};
+use crate::source::{Source, Span};
+
+pub(crate) type SymbolId = usize;
+pub(crate) type ProcedureId = usize;
+
+/// The main block. In C-Minus its frame holds the globals.
+pub(crate) const MAIN: ProcedureId = 0;
+
+/// Every symbol that was ever declared, in order.
+#[derive(Debug, Default)]
+pub(crate) struct SymbolTable {
+    pub symbols: Vec<Symbol>,
+    pub procedures: Vec<Procedure>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Symbol {
+    /// Empty for a predeclared name.
+    pub name: Span,
+    pub kind: Kind,
+    /// The procedure that declares it.
+    pub owner: ProcedureId,
+    /// The source offset at which its scope ends.
+    pub scope_end: u32,
+}
+
+/// An offset is from the base of the owner's frame. Those of parameters are negative.
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Constant(i32),
+    Variable {
+        offset: i32,
+    },
+    /// The cell holds the address of a variable.
+    Reference {
+        offset: i32,
+    },
+    /// A parameter is two cells, the array's address and its length.
+    Array {
+        offset: i32,
+        dimensions: Dimensions,
+    },
+    Procedure(ProcedureId),
+    /// Two cells, as `LDF` pushes them.
+    FunctionParameter {
+        offset: i32,
+        parameters: Arc<[Parameter]>,
+    },
+    Builtin(Builtin),
+    /// A name about which an error has been reported. Any use of it is accepted.
+    Unknown,
+}
+
+/// The length of each dimension. Only the first can be 0, which means that it was left out.
+pub(crate) type Dimensions = Arc<[i32]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    Print,
+    Read,
+    Random,
+    CallStack,
+    Exit,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: Span,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Passing {
+    Value,
+    Reference,
+    Array(Dimensions),
+    Function(Arc<[Parameter]>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Procedure {
+    pub name: Span,
+    pub parent: Option<ProcedureId>,
+    /// How many procedures enclose its body, itself included.
+    pub level: u32,
+    /// `None` in PL/0, and after a syntax error in the list.
+    pub parameters: Option<Arc<[Parameter]>>,
+    pub gives_value: bool,
+    pub frame_cells: i32,
+    /// Its `INT`, once that has been emitted.
+    pub entry: Option<Label>,
+    /// The address after its code.
+    pub end: usize,
+    /// The calls that came before its entry was known.
+    pub(super) early_calls: Chain,
+}
+
+impl Default for Procedure {
+    fn default() -> Self {
+        let (name, parent, level, parameters, gives_value, entry, end, early_calls) = Default::default();
+        Procedure {
+            name,
+            parent,
+            level,
+            parameters,
+            gives_value,
+            frame_cells: LINK_CELLS as i32,
+            entry,
+            end,
+            early_calls,
+        }
+    }
+}
+
+impl Kind {
+    /// The word for this kind in messages and in the symbol table.
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Kind::Constant(_) => "constant",
+            Kind::Variable { offset: ..0 } => "parameter",
+            Kind::Variable { .. } | Kind::Unknown => "variable",
+            Kind::Reference { .. } => "reference",
+            Kind::Array { .. } => "array",
+            Kind::Procedure(_) => "procedure",
+            Kind::FunctionParameter { .. } | Kind::Builtin(_) => "function",
+        }
+    }
+
+    /// The first cell that it takes in its frame, and how many.
+    pub fn cells(&self) -> Option<(i32, i32)> {
+        match *self {
+            Kind::Variable { offset } | Kind::Reference { offset } => Some((offset, 1)),
+            Kind::Array { offset: offset @ ..0, .. } | Kind::FunctionParameter { offset, .. } => Some((offset, 2)),
+            Kind::Array { offset, ref dimensions } => Some((offset, cells_in(dimensions))),
+            _ => None,
+        }
+    }
+}
+
+/// The cells in an array with these dimensions, or the largest integer if there are more.
+pub(crate) fn cells_in(dimensions: &[i32]) -> i32 {
+    dimensions.iter().fold(1, |cells, &length| length.saturating_mul(cells))
+}
+
+/// Dimensions as a declaration writes them.
+pub(crate) fn bracketed(dimensions: &[i32]) -> String {
+    dimensions.iter().map(|&length| if length == 0 { "[]".to_owned() } else { format!("[{length}]") }).collect()
+}
+
+impl Parameter {
+    pub fn cells(&self) -> i32 {
+        if matches!(self.passing, Passing::Value | Passing::Reference) { 1 } else { 2 }
+    }
+}
+
+/// The cells that the arguments for these parameters take.
+pub(crate) fn argument_cells(parameters: &[Parameter]) -> i32 {
+    parameters.iter().map(Parameter::cells).sum()
+}
+
+impl SymbolTable {
+    /// The word for a symbol's kind, which tells functions from PL/0's procedures.
+    pub fn noun(&self, symbol: &Symbol) -> &'static str {
+        match symbol.kind {
+            Kind::Procedure(id) if self.procedures[id].parameters.is_some() => "function",
+            _ => symbol.kind.noun(),
+        }
+    }
+
+    pub fn procedure_name<'s>(&self, id: ProcedureId, source: &'s Source) -> &'s str {
+        if id == MAIN { "main" } else { source.slice(self.procedures[id].name) }
+    }
+
+    /// The innermost procedure whose code holds an address.
+    pub fn procedure_at(&self, address: usize) -> ProcedureId {
+        let holds = |procedure: &Procedure| {
+            procedure.entry.is_some_and(|entry| (entry.address()..procedure.end).contains(&address))
+        };
+        self.procedures.iter().rposition(holds).unwrap_or(MAIN)
+    }
+}

@@ -1,0 +1,91 @@
+//! A grammar as text, as a table for a spreadsheet, and as a graph for Graphviz.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::Grammar;
+use super::analysis::{Symbol, Symbols};
+use crate::views::View;
+use crate::views::table::write_aligned;
+
+impl View for Grammar {
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "{}: {} productions, {} states\n\nPRODUCTIONS",
+            self.language,
+            self.productions.len(),
+            self.states.len()
+        )?;
+        for (number, production) in self.productions.iter().enumerate() {
+            writeln!(out, "{number:>5}  {production}")?;
+        }
+        for (title, sets) in [("FIRST", &self.first), ("FOLLOW", &self.follow)] {
+            writeln!(out, "\n{title}")?;
+            write_aligned(out, self.nonterminals.iter().map(|name| vec![format!("  {name}"), spaced(&sets[name])]))?;
+        }
+        writeln!(out, "\nITEM SETS, with their rows of ACTION and GOTO")?;
+        for (number, state) in self.states.iter().enumerate() {
+            writeln!(out, "\nstate {number}")?;
+            state.kernel.iter().try_for_each(|item| writeln!(out, "    {item}"))?;
+            state.closure.iter().try_for_each(|item| writeln!(out, "  + {item}"))?;
+            write_row(out, "ACTION", &state.action)?;
+            write_row(out, "GOTO", &state.goto)?;
+        }
+        let verdict = |holds| if holds { "yes" } else { "no" };
+        writeln!(out, "\nLALR(1): {}\nSLR(1): {}", verdict(self.lalr), verdict(self.slr))?;
+        for (number, state) in self.states.iter().enumerate().filter(|(_, state)| !state.slr_conflicts.is_empty()) {
+            writeln!(out, "  state {number} would conflict on {}", spaced(&state.slr_conflicts))?;
+        }
+        Ok(())
+    }
+}
+
+fn spaced(symbols: &Symbols) -> String {
+    symbols.iter().copied().collect::<Vec<Symbol>>().join(" ")
+}
+
+/// Writes each entry once, with all the symbols that have it.
+fn write_row<T: Display + Ord>(out: &mut dyn Write, title: &str, row: &BTreeMap<Symbol, T>) -> io::Result<()> {
+    let mut by_entry: BTreeMap<&T, Symbols> = BTreeMap::new();
+    for (symbol, entry) in row {
+        by_entry.entry(entry).or_default().insert(symbol);
+    }
+    by_entry.iter().try_for_each(|(entry, symbols)| writeln!(out, "    {title:<6} {entry:<4} on {}", spaced(symbols)))
+}
+
+impl Grammar {
+    /// ACTION and GOTO, a row for each state. Terminals keep their quotes, so a spreadsheet takes none for a formula.
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut csv = csv::Writer::from_writer(Vec::new());
+        csv.write_record(["state"].iter().chain(&self.terminals).chain(&self.nonterminals))?;
+        for (number, state) in self.states.iter().enumerate() {
+            let actions = self.terminals.iter().map(|terminal| state.action.get(terminal).cloned());
+            let gotos = self.nonterminals.iter().map(|name| state.goto.get(name).map(usize::to_string));
+            csv.write_record(
+                [Some(number.to_string())].into_iter().chain(actions).chain(gotos).map(Option::unwrap_or_default),
+            )?;
+        }
+        out.write_all(&csv.into_inner().map_err(|error| error.into_error())?)
+    }
+
+    /// The automaton, with the kernel items in each state.
+    pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
+        let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        writeln!(out, "digraph parser {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];")?;
+        for (number, state) in self.states.iter().enumerate() {
+            let items: String = state.kernel.iter().map(|item| format!("{}\\l", escape(item))).collect();
+            writeln!(out, "  {number} [label=\"state {number}\\l{items}\"];")?;
+            for (terminal, next) in
+                state.action.iter().filter_map(|(terminal, action)| Some((terminal, action.strip_prefix('s')?)))
+            {
+                writeln!(out, "  {number} -> {next} [label=\"{}\"];", escape(terminal))?;
+            }
+            for (name, next) in &state.goto {
+                writeln!(out, "  {number} -> {next} [label=\"{}\", style=dashed];", escape(name))?;
+            }
+        }
+        writeln!(out, "}}")
+    }
+}
