@@ -87,6 +87,7 @@ impl Checker<'_, '_> {
             parameters.iter().map(|parameter| Parameter { name: parameter.name, passing: passing(parameter.is_array) });
         self.t.declare_parameters(list.collect(), *heading);
         self.result = Some(*result).filter(|_| !self.t.context.is_damaged(*heading));
+        self.t.procedure().is_function = true;
         self.t.procedure().gives_value = self.result != Some(Type::Void);
         // The parameters share the scope of the body.
         self.contents(body);

@@ -2,6 +2,7 @@
 
 use pcode_vm::{Op, Program, Signature};
 
+use super::tokens::block_balance;
 use super::{MachineCode, listings};
 use crate::diagnostics::Diagnostic;
 use crate::options::{Language, Options, Target};
@@ -60,7 +61,11 @@ pub(super) fn record(source: &Source, language: Language, options: &Options) -> 
 }
 
 fn pass(source: &Source, language: Language, options: &Options, recovers: bool, records: bool) -> Attempt {
-    let context = Context::new(source, Pass { strict: options.strict, layout: options.layout, recovers, records });
+    let has_surplus_closer = recovers && block_balance(source, language) < 0;
+    let context = Context::new(
+        source,
+        Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, records },
+    );
     let (code, table) = match language {
         Language::Pl0 => pcode(source, pl0::translate(&context)),
         Language::Pl0x => pcode(source, pl0x::translate(&context)),

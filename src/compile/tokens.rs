@@ -43,3 +43,15 @@ fn classified<T: Vocabulary>(source: &Source, used_as_names: Vec<T>) -> impl Ite
         },
     )
 }
+
+/// How many more blocks are opened than closed.
+pub(super) fn block_balance(source: &Source, language: Language) -> i64 {
+    let change = |(kind, span): (TokenKind, Span)| match (kind, source.slice(span)) {
+        (TokenKind::Delimiter, brace) => i64::from(brace == "{") - i64::from(brace == "}"),
+        (TokenKind::Keyword, word) => {
+            i64::from(word.eq_ignore_ascii_case("begin")) - i64::from(word.eq_ignore_ascii_case("end"))
+        }
+        _ => 0,
+    };
+    tokens(source, language).map(change).sum()
+}

@@ -55,7 +55,10 @@ impl<'a> Complaint<'a> {
             );
         }
         let Wanted(code, wanted, closer) = self.wanted();
-        let mut diagnostic = match self.place_of_missing_token() {
+        let mut diagnostic = match self
+            .place_of_missing_token()
+            .filter(|&after| closer.is_some() || self.text(after) != ";" || self.is_at_end())
+        {
             Some(after) => {
                 Diagnostic::error(code, after.after(), format!("expected {wanted} after {}", quoted(self.text(after))))
             }
@@ -138,7 +141,8 @@ impl<'a> Complaint<'a> {
         if let Some(closer @ ("end" | "}" | "until")) = supplied.or(block_closer.filter(|_| self.found.is_last))
             && (self.expects(closer) || self.expects(";") || starts_statement)
         {
-            Wanted(Code::EndExpected, format!("`{closer}`"), Some(closer))
+            let another = if self.text(self.previous).eq_ignore_ascii_case(closer) { "another " } else { "" };
+            Wanted(Code::EndExpected, format!("{another}`{closer}`"), Some(closer))
         } else if starts_statement {
             phrase(Code::StatementExpected, "a statement")
         } else if self.expects("NUMBER") && self.expects("(") {

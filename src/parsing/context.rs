@@ -17,6 +17,8 @@ pub(crate) struct Pass {
     pub layout: Layout,
     /// Repair syntax errors and go on. That is slower, so it is done only once a quick pass has stopped at one.
     pub recovers: bool,
+    /// The source has an `end` or a `}` too many, so some scope ends before it was meant to.
+    pub has_surplus_closer: bool,
     /// Keep a journal.
     pub records: bool,
 }

@@ -4,12 +4,16 @@ use crate::source::{Source, Span};
 
 const PAIRS: [(&str, &str); 5] = [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end"), ("repeat", "until")];
 
+const BLOCKS: &[(&str, &str)] = PAIRS.split_at(2).1;
+
 #[derive(Clone, Default)]
 pub(super) struct Openers {
     /// Each opener, with the closer that it needs.
     open: Vec<(&'static str, Span)>,
     /// The last opener that was closed from further left, as if its closer had been meant for an outer one.
     outdented: Option<(&'static str, Span)>,
+    /// Recovery has dropped one end of a block, so an imbalance at the end of the file proves nothing.
+    pub are_in_doubt: bool,
 }
 
 pub(super) fn is_closer(spelling: &str) -> bool {
@@ -38,7 +42,13 @@ impl Openers {
 
     /// Forgets the openers in text that recovery has dropped.
     pub fn drop_from(&mut self, dropped: Span) {
-        while self.open.pop_if(|(_, opener)| opener.start >= dropped.start).is_some() {}
+        while let Some((closer, _)) = self.open.pop_if(|(_, opener)| opener.start >= dropped.start) {
+            self.note_skipped(closer);
+        }
+    }
+
+    pub fn note_skipped(&mut self, spelling: &str) {
+        self.are_in_doubt |= BLOCKS.iter().any(|(opener, closer)| [*opener, *closer].contains(&spelling));
     }
 }
 

@@ -25,7 +25,7 @@ pub(super) fn parse<D: Generated>(
     tokens: impl Iterator<Item = (D::Token, Span)>,
 ) -> Option<D::Success> {
     let (input, waiting, openers) = (Vec::new(), Vec::new(), Openers::default());
-    let mut recovery = Recovery { parser, tokens, input, waiting, openers, skipped_on_line: None };
+    let mut recovery = Recovery { parser, tokens, input, waiting, openers, quiet: Span::MISSING };
     while !recovery.parser.context.is_halted.get() {
         recovery.read_ahead();
         let reached = recovery.reach();
@@ -49,8 +49,8 @@ struct Recovery<'p, 'c, D: Generated, I> {
     input: Vec<Input>,
     waiting: Vec<D::Token>,
     openers: Openers,
-    /// The line on which the parse last went on after skipping text. That is a guess, so the line gets no more errors.
-    skipped_on_line: Option<usize>,
+    /// The stretch after a guess at a repair. A syntax error there probably comes of the guess, and is not reported.
+    quiet: Span,
 }
 
 impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> {
@@ -115,27 +115,37 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         }
         let mut diagnostic = Complaint::new(&search, error, previous, edit).diagnostic(&openers);
         diagnostic.notes.extend(D::Token::advice(context.text(previous), context.text(found.span)).map(str::to_owned));
-        // Skipped text may have held an opener or a closer, so the brackets at the end prove nothing then.
-        let follows_skip =
-            self.skipped_on_line.is_some_and(|line| found.is_last || line == context.source.line_of(found.span));
+        let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && self.openers.are_in_doubt;
         let code = diagnostic.code;
-        if !follows_skip || code == Code::CommentNotClosed {
+        if !follows_guess || code == Code::CommentNotClosed {
             context.report_always(diagnostic);
         }
         match edit {
-            Some(edit) if code != Code::CommentNotClosed => self.apply(edit, error),
+            Some(edit) if code != Code::CommentNotClosed => {
+                let is_guess = edit.at < error && !search.mends_keyword(edit);
+                self.apply(edit, error, is_guess)
+            }
             _ => {
-                context.note_damage(previous.to(found.span), Span::MISSING);
+                context.note_damage(self.statement_around(error, error), Span::MISSING);
                 self.advance(error)?;
                 if code == Code::CommentNotClosed { self.close_everything() } else { self.skip() }
             }
         }
     }
 
-    fn apply(&mut self, Edit { at, dropped, inserted }: Edit, error: usize) -> Option<()> {
+    fn apply(&mut self, Edit { at, dropped, inserted }: Edit, error: usize, is_guess: bool) -> Option<()> {
         let (previous, here) = (self.before(at), self.input[at].span);
         let span = if dropped > 0 { here } else { previous.after() };
-        self.parser.context.note_damage(previous.to(self.input[error.max(at + dropped)].span), span);
+        // When all that was lacking is a `;`, the statements on both sides of it are whole.
+        let only_parts_statements =
+            dropped == 0 && inserted == self.parser.tables.find(";") && !self.is_on_one_line(previous, here);
+        let statement = self.statement_around(at, error);
+        if !only_parts_statements {
+            self.parser.context.note_damage(statement, span);
+        }
+        if is_guess {
+            self.quiet = statement;
+        }
         self.input.splice(
             at..at + dropped,
             inserted.map(|terminal| Input { terminal: Some(terminal), span, is_last: false }),
@@ -143,6 +153,22 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.waiting.splice(at..at + dropped, inserted.map(|terminal| self.make_up(terminal)));
         // What has been mended is not to be changed again.
         self.advance(error.max(at + dropped) - dropped + usize::from(inserted.is_some()))
+    }
+
+    fn is_on_one_line(&self, first: Span, second: Span) -> bool {
+        self.parser.context.source.line_of(first) == self.parser.context.source.line_of(second)
+    }
+
+    /// The tokens from `first` to `last`, with the rest of their statements as far as those are on the same lines.
+    fn statement_around(&self, first: usize, last: usize) -> Span {
+        let belongs = |token: &&Input, to: usize| {
+            let spelling = token.terminal.map_or("", |terminal| self.parser.tables.spelling(terminal));
+            !matches!(spelling, ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
+                && self.is_on_one_line(token.span, self.input[to].span)
+        };
+        let earlier = self.input[..first].iter().rev().take_while(|token| belongs(token, first)).last();
+        let later = self.input[last..].iter().take_while(|token| belongs(token, last)).take(LOOK_BACK).last();
+        earlier.map_or(self.before(first), |token| token.span).to(later.unwrap_or(&self.input[last]).span)
     }
 
     fn make_up(&self, terminal: Terminal) -> D::Token {
@@ -161,9 +187,13 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
             .filter(|&height| height < stack.len())
             .map_or(self.input[0].span, |height| self.parser.text_from(height - 1));
         let dropped = first.to(self.before(skipped));
-        context.note_damage(first.to(self.input[skipped].span), dropped);
-        self.skipped_on_line = Some(context.source.line_of(self.input[skipped].span));
-        self.input.drain(..skipped);
+        self.quiet = first.to(self.statement_around(skipped, skipped));
+        context.note_damage(self.quiet, dropped);
+        let tables = self.parser.tables;
+        self.input
+            .drain(..skipped)
+            .filter_map(|token| token.terminal)
+            .for_each(|terminal| self.openers.note_skipped(tables.spelling(terminal)));
         self.waiting.drain(..skipped);
         if let Some(height) = height {
             self.openers.drop_from(dropped);

@@ -15,6 +15,9 @@ use crate::source::{Source, Span};
 /// A change must get the parse this many tokens further to count as a repair.
 const MIN_PROGRESS: usize = 3;
 
+/// The cost of supplying a keyword or an operator.
+const UNLIKELY: usize = 8;
+
 /// How many enclosing phrases are tried as the place for `!`, and how far down the stack they are looked for.
 const MAX_PHRASES: usize = 6;
 const MAX_POPPED: usize = 200;
@@ -79,10 +82,15 @@ impl Search<'_> {
             reach(&mut scout, &self.input[at..=at]);
         }
         let needed = |edit: &Edit| (error.max(edit.at + edit.dropped) + MIN_PROGRESS).min(self.input.len());
-        candidates.retain(|(reached, edit)| *reached >= needed(edit));
+        candidates.retain(|&(reached, edit)| reached + usize::from(self.is_plain(edit, error)) >= needed(&edit));
         let merit =
             |(reached, edit): &(usize, Edit)| (*reached, self.mends_keyword(*edit), edit.at, Reverse(self.cost(*edit)));
         candidates.into_iter().rev().max_by_key(merit).map(|(_, edit)| edit)
+    }
+
+    /// An edit of a common token at the error itself is so likely to be right that it needs less proof.
+    fn is_plain(&self, edit: Edit, error: usize) -> bool {
+        edit.at == error && self.cost(edit) < UNLIKELY
     }
 
     fn edits_at(&self, at: usize, scout: &Scout<'_>) -> Vec<Edit> {
@@ -114,9 +122,9 @@ impl Search<'_> {
         let unlikeliness = match inserted.map(|terminal| self.tables.spelling(terminal)) {
             Some(";" | ",") => 0,
             Some(closer) if is_closer(closer) => 1,
-            Some("NAME" | "then" | "do") => 2,
+            Some("NAME" | "NUMBER" | "then" | "do") => 2,
             None => 3,
-            Some(_) => 8,
+            Some(_) => UNLIKELY,
         };
         unlikeliness + 4 * usize::from(dropped > 0 && inserted.is_some())
     }

@@ -30,8 +30,15 @@ enum Section {
     Procedures,
 }
 
+/// A variable, as the two fields of a `LOD` or a `STO`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Variable {
+    level: u8,
+    offset: i32,
+}
+
 pub(crate) struct ForLoop {
-    counter: Span,
+    counter: Variable,
     limit: i32,
     step: Op,
     body: Label,
@@ -143,12 +150,22 @@ impl<'s> Translator<'s> {
 
     // Statements
 
-    /// Pops the top of the stack into a variable.
-    pub fn store(&mut self, name: Span) {
+    /// The variable that is to be given a value. After an error the code is never run, so any will do.
+    pub fn variable(&mut self, name: Span) -> Variable {
         match self.look_up(name) {
-            (symbol, &Kind::Variable { offset }) => self.emit_on(Op::Store, symbol, offset),
+            (symbol, &Kind::Variable { offset }) => return Variable { level: self.distance(symbol), offset },
             (symbol, _) => self.misuse(Code::NotAssignable, name, symbol, "it cannot be given a value"),
         }
+        Variable::default()
+    }
+
+    /// Pops the top of the stack into a variable.
+    pub fn store(&mut self, Variable { level, offset }: Variable) {
+        self.emit_with(Op::Store, level, offset);
+    }
+
+    pub fn fetch(&mut self, Variable { level, offset }: Variable) {
+        self.emit_with(Op::Load, level, offset);
     }
 
     pub fn call(&mut self, name: Span) {
@@ -159,8 +176,9 @@ impl<'s> Translator<'s> {
     }
 
     pub fn read(&mut self, name: Span) {
+        let variable = self.variable(name);
         self.emit(Op::Read);
-        self.store(name);
+        self.store(variable);
     }
 
     pub fn write_one(&mut self) {
@@ -172,7 +190,7 @@ impl<'s> Translator<'s> {
     }
 
     /// Both bounds are on the stack. The limit goes into a cell of the frame, so no jump can leave it behind.
-    pub fn begin_for(&mut self, counter: Span, step: Op) -> ForLoop {
+    pub fn begin_for(&mut self, counter: Variable, step: Op) -> ForLoop {
         let limit = self.temporary();
         self.save(limit);
         self.store(counter);
@@ -183,26 +201,19 @@ impl<'s> Translator<'s> {
     /// The test comes before the step, so that a limit at the edge of the integers cannot overflow.
     pub fn end_for(&mut self, ForLoop { counter, limit, step, body, exit }: ForLoop) {
         let last_turn = self.compare_counter(counter, if step == Op::Add { Op::Less } else { Op::Greater }, limit);
-        self.on_counter(Op::Load, counter);
+        self.fetch(counter);
         self.emit_number(1);
         self.emit(step);
-        self.on_counter(Op::Store, counter);
+        self.store(counter);
         let exits = self.join(exit, last_turn);
         self.loop_back(body, exits);
     }
 
-    fn compare_counter(&mut self, counter: Span, relation: Op, limit: i32) -> Chain {
-        self.on_counter(Op::Load, counter);
+    fn compare_counter(&mut self, counter: Variable, relation: Op, limit: i32) -> Chain {
+        self.fetch(counter);
         self.restore(limit);
         self.emit(relation);
         self.jump_if_false()
-    }
-
-    /// `begin_for` has reported a counter that is not a variable.
-    fn on_counter(&mut self, op: Op, counter: Span) {
-        if let (symbol, &Kind::Variable { offset }) = self.look_up(counter) {
-            self.emit_on(op, symbol, offset);
-        }
     }
 
     // Expressions

@@ -4,7 +4,7 @@ mod actions;
 mod lexer;
 mod token;
 
-pub(crate) use actions::{ForLoop, Translator};
+pub(crate) use actions::{ForLoop, Translator, Variable};
 pub(crate) use lexer::{Lexer, keywords_declared_as_names};
 pub(crate) use token::Token;
 

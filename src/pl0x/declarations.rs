@@ -75,9 +75,10 @@ impl Translator<'_> {
     }
 
     /// The enclosing block has begun to run its initialisers, and must jump over this function's code.
-    pub fn declare_function(&mut self, name: Span, parameters: Vec<Parameter>) -> (Chain, Level) {
+    pub fn declare_function(&mut self, is_function: bool, name: Span, parameters: Vec<Parameter>) -> (Chain, Level) {
         let (skip, level) = (self.jump(), self.open_procedure(name));
         let heading = self.rule();
+        self.procedure().is_function = is_function;
         self.declare_parameters(parameters.into(), heading);
         (skip, level)
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Kind, Symbol, SymbolId, Translation};
-use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
+use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, misspelling, quoted};
 use crate::parsing::Event;
 use crate::source::Span;
 
@@ -37,6 +37,7 @@ pub(super) struct Names<'s> {
     spellings: Option<FxHashMap<String, Vec<&'s str>>>,
     /// How many declarations have lost their name to a syntax error. That many undeclared names are excused.
     nameless: usize,
+    excused: Vec<&'s str>,
 }
 
 struct Binding<'s> {
@@ -47,8 +48,8 @@ struct Binding<'s> {
 
 impl<'s> Names<'s> {
     pub fn new(letter_case: LetterCase) -> Self {
-        let (visible, live, first, first_symbol, spellings, nameless) = Default::default();
-        Names { letter_case, visible, live, first, first_symbol, spellings, nameless }
+        let (visible, live, first, first_symbol, spellings, nameless, excused) = Default::default();
+        Names { letter_case, visible, live, first, first_symbol, spellings, nameless, excused }
     }
 
     /// Up to two visible names that differ from `name` only in letter case.
@@ -147,7 +148,10 @@ impl<'s> Translation<'s> {
         let matches =
             if self.names.letter_case == LetterCase::Matters { Vec::new() } else { self.names.in_other_case(text) };
         match matches[..] {
-            _ if name.is_empty() => {}
+            // Nothing is reported next to a syntax error, so the next use must get its turn.
+            _ if name.is_empty() || self.context.is_damaged(name) => {
+                return self.bind("", Span::MISSING, Kind::Unknown).0;
+            }
             [only] => return self.names.visible[only],
             [first, second] => {
                 let message = format!("{} could mean {} or {}", quoted(text), quoted(first), quoted(second));
@@ -161,11 +165,7 @@ impl<'s> Translation<'s> {
 
     fn report_undeclared(&mut self, name: Span) {
         let text = self.context.text(name);
-        if self.context.is_halted.get() || self.context.is_damaged(name) || self.context.was_dropped(text) {
-            return;
-        }
-        if self.names.nameless > 0 {
-            self.names.nameless -= 1;
+        if self.context.is_halted.get() || self.is_excused(text) {
             return;
         }
         let declared = self
@@ -179,6 +179,23 @@ impl<'s> Translation<'s> {
             .min_by_key(|(edits, _)| *edits);
         let suggestion = likely.map(|(_, known)| format!("; did you mean {}?", quoted(known))).unwrap_or_default();
         self.context.error(Code::Undeclared, name, format!("{} is not declared{suggestion}", quoted(text)));
+    }
+
+    /// Whether a syntax error may have hidden the declaration of a name.
+    fn is_excused(&mut self, name: &'s str) -> bool {
+        if self.names.excused.contains(&name) || self.context.was_dropped(name) {
+            return true;
+        }
+        let is_its_declaration = |symbol: &Symbol| self.context.text(symbol.name) == name;
+        let scope_ended_early =
+            self.context.pass.has_surplus_closer && self.table.symbols.iter().any(is_its_declaration);
+        let is_excused = scope_ended_early || self.names.nameless > 0;
+        if is_excused && self.names.excused.len() < MAX_ERRORS {
+            self.names.nameless -= usize::from(!scope_ended_early);
+            self.names.excused.push(name);
+            return true;
+        }
+        false
     }
 
     /// Reports a use that does not suit the kind of a symbol. `problem` follows "`x` is a constant, so".

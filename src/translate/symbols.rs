@@ -93,6 +93,8 @@ pub(crate) struct Procedure {
     /// `None` in PL/0, and after a syntax error in the list.
     pub parameters: Option<Arc<[Parameter]>>,
     pub gives_value: bool,
+    /// Whether it was declared as a function rather than a procedure, which is only a matter of words.
+    pub is_function: bool,
     pub frame_cells: i32,
     /// Its `INT`, once that has been emitted.
     pub entry: Option<Label>,
@@ -104,13 +106,14 @@ pub(crate) struct Procedure {
 
 impl Default for Procedure {
     fn default() -> Self {
-        let (name, parent, level, parameters, gives_value, entry, end, early_calls) = Default::default();
+        let (name, parent, level, parameters, gives_value, is_function, entry, end, early_calls) = Default::default();
         Procedure {
             name,
             parent,
             level,
             parameters,
             gives_value,
+            is_function,
             frame_cells: LINK_CELLS as i32,
             entry,
             end,
@@ -166,10 +169,10 @@ pub(crate) fn argument_cells(parameters: &[Parameter]) -> i32 {
 }
 
 impl SymbolTable {
-    /// The word for a symbol's kind, which tells functions from PL/0's procedures.
+    /// The word for a symbol's kind, which tells functions from procedures.
     pub fn noun(&self, symbol: &Symbol) -> &'static str {
         match symbol.kind {
-            Kind::Procedure(id) if self.procedures[id].parameters.is_some() => "function",
+            Kind::Procedure(id) if self.procedures[id].is_function => "function",
             _ => symbol.kind.noun(),
         }
     }

@@ -5,7 +5,7 @@
 use crate::console::{print_line, print_number};
 use crate::random::Random;
 use crate::stop::{Step, fault};
-use crate::{Config, Console, Fault, Instruction, LINK_CELLS, Op, Program, Registers, Stop, frames};
+use crate::{Config, Console, Fault, LINK_CELLS, Op, Program, Registers, Stop, frames};
 
 pub(crate) struct Interpreter<'a> {
     pub program: &'a Program,
@@ -22,11 +22,11 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn step(&mut self) -> Step {
         let instruction = self.program.code.get(self.registers.next).ok_or_else(|| fault(Fault::OutsideCode))?;
-        self.execute(*instruction)
+        self.execute(instruction.op, instruction.level, instruction.operand)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn execute(&mut self, Instruction { op, level, operand }: Instruction) -> Step {
+    pub fn execute(&mut self, op: Op, level: u8, operand: i32) -> Step {
         self.registers.instruction = self.registers.next;
         self.registers.next += 1;
         self.steps += 1;

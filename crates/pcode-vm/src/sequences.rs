@@ -29,7 +29,7 @@ macro_rules! sequences {
                 $($number => {
                     let mut code = code[interpreter.registers.next..][..[$(Op::$op),+].len()].iter();
                     $(if let Some(&fields) = code.next() {
-                        interpreter.execute(Instruction { op: Op::$op, ..fields })?;
+                        interpreter.execute(Op::$op, fields.level, fields.operand)?;
                     })+
                 })*
                 _ => return Ok(false),

@@ -33,7 +33,6 @@ pub(super) struct Recording<'a> {
 struct Layout<'a> {
     name: &'a str,
     slots: Vec<Slot<'a>>,
-    frame_cells: i32,
 }
 
 #[derive(Serialize)]
@@ -128,11 +127,7 @@ fn changed_cells(known: &mut Vec<i32>, stack: &[i32]) -> Vec<(usize, i32)> {
 
 fn layouts(compilation: &Compilation) -> Vec<Layout<'_>> {
     let (table, source) = (&compilation.table, compilation.source());
-    let layout = |id| Layout {
-        name: table.procedure_name(id, source),
-        slots: Vec::new(),
-        frame_cells: table.procedures[id].frame_cells,
-    };
+    let layout = |id| Layout { name: table.procedure_name(id, source), slots: Vec::new() };
     let mut layouts: Vec<Layout<'_>> = (0..table.procedures.len()).map(layout).collect();
     if let Some(globals) = layouts.first_mut().filter(|_| compilation.language() == Language::Cminus) {
         globals.name = "globals";

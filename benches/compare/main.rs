@@ -1,0 +1,32 @@
+//! The benchmark: `cargo bench`, or `cargo bench -- WORD` for the sections and kernels whose names hold WORD.
+//!
+//! It times whole processes side by side, checks that their outputs agree, and prints ratios.
+//! It needs gcc, tcc, lua5.4, luajit and GNU time.
+
+mod kernels;
+mod large;
+mod timing;
+
+use std::process::ExitCode;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const PL0: &str = env!("CARGO_BIN_EXE_pl0");
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
+    let run = || -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        kernels::native(folder.path(), &is_wanted)?;
+        kernels::interpreted(folder.path(), &is_wanted)?;
+        if is_wanted("large") { large::measure(folder.path()) } else { Ok(()) }
+    };
+    run().map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

@@ -1,0 +1,181 @@
+//! Files as people save them, and telling the languages apart.
+
+mod common;
+
+use std::fs;
+
+use common::{compile, error_codes, messages, output};
+use pl0::{Engine, Language, MessageFormat, Options};
+
+fn encode(text: &str, label: &str) -> Vec<u8> {
+    let units = |text: String| text.encode_utf16().collect::<Vec<u16>>().into_iter();
+    match label {
+        "utf-8 marked" => format!("\u{FEFF}{text}").into_bytes(),
+        "utf-16le marked" => units(format!("\u{FEFF}{text}")).flat_map(u16::to_le_bytes).collect(),
+        "utf-16be marked" => units(format!("\u{FEFF}{text}")).flat_map(u16::to_be_bytes).collect(),
+        "utf-16le" => units(text.to_owned()).flat_map(u16::to_le_bytes).collect(),
+        _ => {
+            let (bytes, _, had_errors) = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text);
+            assert!(!had_errors);
+            bytes.into_owned()
+        }
+    }
+}
+
+/// Each encoding, with a comment in a language that it is used for.
+const ENCODINGS: [(&str, &str); 12] = [
+    ("utf-8", "注释，é"),
+    ("utf-8 marked", "注释"),
+    ("utf-16le marked", "注释"),
+    ("utf-16be marked", "注释"),
+    ("utf-16le", "plain"),
+    ("gbk", "这是注释，没有别的。"),
+    ("gb18030", "注释 𠀀"),
+    ("big5", "這是註解"),
+    ("shift_jis", "これは表です"),
+    ("euc-kr", "주석입니다"),
+    ("windows-1251", "примечание"),
+    ("windows-1252", "größer als"),
+];
+
+#[test]
+fn every_example_survives_every_encoding_and_line_end() {
+    for path in common::examples() {
+        let (source, expected) =
+            (fs::read_to_string(&path).unwrap(), fs::read_to_string(path.with_extension("out")).unwrap());
+        let input = fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        for (label, comment) in ENCODINGS {
+            for (line_end, last) in [("\n", ""), ("\r\n", "\r\n\x1A"), ("\r", "\r")] {
+                let resave = |text: &str| encode(&(text.trim_end().replace('\n', line_end) + last), label);
+                let compilation = compile("saved.txt", resave(&format!("// {comment}\n{source}")));
+                assert_eq!(messages(&compilation), "", "{} in {label}", path.display());
+                assert_eq!(output(&compilation, Engine::Auto, &resave(&input)), expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn lines_and_columns_are_those_of_the_text_as_written() {
+    for (label, line_end) in [("gbk", "\r\n"), ("utf-16be marked", "\r"), ("utf-8", "\n")] {
+        let compilation =
+            compile("a.pl0", encode(&format!("var a;{line_end}{line_end}(* 注释 *) if a ≤ b then."), label));
+        assert!(
+            messages(&compilation).ends_with("a.pl0:3:17: error[E011]: `b` is not declared\n"),
+            "{}",
+            messages(&compilation)
+        );
+    }
+}
+
+#[test]
+fn a_doubtful_encoding_is_settled_by_what_compiles() {
+    // In both, the second byte of the character is that of `}`.
+    for (label, character) in [("gbk", "亇"), ("shift_jis", "マ")] {
+        let compilation = compile("a.pl0", encode(&format!("{{ {character} x }} write(1)."), label));
+        assert_eq!(output(&compilation, Engine::Auto, b""), "1\n");
+    }
+    assert_eq!(output(&compile("a.pl0", b"{ \xE9} write(2)."), Engine::Auto, b""), "2\n");
+}
+
+#[test]
+fn a_chosen_encoding_is_not_second_guessed() {
+    let mut options = Options::default();
+    options.encoding = Some("windows-1252".parse().unwrap());
+    assert!(pl0::compile("a.pl0", &encode("{ 亇 x } write(1).", "gbk"), &options).has_errors());
+}
+
+#[test]
+fn odd_spaces_are_silent() {
+    for source in ["var\u{A0}a;\u{3000}\x0Cwri\u{200B}te(1).", "var\u{200B}a;\u{FEFF}write(1)."] {
+        let compilation = compile("a.pl0", source);
+        assert_eq!((messages(&compilation), output(&compilation, Engine::Auto, b"")), (String::new(), "1\n".into()));
+    }
+}
+
+#[test]
+fn look_alikes_get_one_warning_but_none_in_comments() {
+    for (name, source, warnings) in [
+        ("a.pl0", "if １ ≠ −２ then write（１）。", 1),
+        ("a.pl0", "write(1). ", 0),
+        ("a.cm", "/* （，） */ void main(void) { output(1); }", 0),
+        ("a.pcode", "0：LIT 0，1\nOPR 0 14 ; （）\nOPR 0 15\nOPR 0 0", 1),
+        ("a.tm", "0: LDC 0,1(0) （一）\n1: OUT 0,0,0 ，", 0),
+    ] {
+        let compilation = compile(name, source);
+        assert_eq!(
+            (compilation.diagnostics().len(), output(&compilation, Engine::Auto, b"")),
+            (warnings, "1\n".into()),
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn input_may_have_look_alikes_too() {
+    let compilation = compile("a.pl0", "var a, b, c; begin read(a, b, c); write(a + b + c) end.");
+    for label in ["utf-8 marked", "gbk", "utf-16le marked"] {
+        assert_eq!(output(&compilation, Engine::Auto, &encode("１００，－２０\u{3000}3", label)), "83\n", "{label}");
+    }
+}
+
+#[test]
+fn content_tells_the_language() {
+    for (source, language, codes) in [
+        ("var n; n := 1.", Language::Pl0, ""),
+        ("var n; { not written yet }.", Language::Pl0, ""),
+        ("var n; { n := 1; } n := 2.", Language::Pl0, ""),
+        ("var n; { n := 1 }.", Language::Pl0x, ""),
+        ("{ print(1) }", Language::Pl0x, ""),
+        ("var n; { m := 1; }.", Language::Pl0x, "E011"),
+        ("var n; { if (n) { m := 1; } }.", Language::Pl0x, "E011"),
+        ("var a[2]; begin a[0] := ; end.", Language::Pl0x, "E024"),
+        ("var n; { a [note] == } if n = 1 then m := 1.", Language::Pl0, "E011"),
+        ("int n; void main(void) { n = ; }", Language::Cminus, "E024"),
+        ("// note\nint 0 3\nopr 0 0", Language::Pcode, ""),
+        ("0: LDA 0 3\n1: JMP 0 9", Language::Pcode, "E126"),
+        ("* note\n0: LDA 0,3(0)", Language::Tm, ""),
+    ] {
+        let compilation = compile("homework", source);
+        assert_eq!(
+            (compilation.language(), error_codes(&compilation).join(" ").as_str()),
+            (language, codes),
+            "{source}"
+        );
+    }
+    assert!(compile("a.txt", "x := 1").diagnostics()[0].notes[0].contains("taken to be PL/0;"));
+}
+
+#[test]
+fn an_extension_tells_it_in_any_letter_case() {
+    for (name, language) in
+        [("A.PL0X", Language::Pl0x), ("a.C-", Language::Cminus), ("a.Tm", Language::Tm), ("a.pcode", Language::Pcode)]
+    {
+        assert_eq!(compile(name, "write(1).").language(), language);
+    }
+}
+
+fn human(source: &str) -> String {
+    let compilation = compile("a.pl0x", source);
+    compilation.diagnostics()[0].render(compilation.source(), MessageFormat::Human, false)
+}
+
+#[test]
+fn carets_line_up_under_wide_characters_and_tabs() {
+    let shown = human("/* 注释 */\tprint(b).");
+    assert!(shown.contains("1 │ /* 注释 */  print(b).\n  │                   ^\n"), "{shown}");
+}
+
+#[test]
+fn a_long_line_is_shown_as_a_window() {
+    let shown = human(&format!("print({0}b{1}).", "1 + ".repeat(1000), " + 1".repeat(1000)));
+    assert!(
+        shown.len() < 500 && shown.contains("a.pl0x:1:4007") && shown.contains("│ …") && shown.contains("…\n"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn a_source_cannot_send_escapes_to_the_terminal() {
+    assert!(!human("print(b). // \x1B[2J").contains('\x1B'));
+}
