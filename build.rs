@@ -13,12 +13,21 @@ use std::{env, fs};
 const LANGUAGES: [&str; 3] = ["pl0", "pl0x", "cminus"];
 
 fn main() -> ExitCode {
+    start_quickly();
     match LANGUAGES.into_iter().try_for_each(generate) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
             ExitCode::FAILURE
         }
+    }
+}
+
+/// Most runs are over in a millisecond, and a third of that would go into relocating the tables of a
+/// position-independent binary and loading the unwinder.
+fn start_quickly() {
+    if env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
     }
 }
 

@@ -9,6 +9,7 @@ const TERMINALS: &str = "const __TERMINAL:";
 
 /// Gives `None` if the generated code does not have the shape that this file knows.
 pub fn expose(generated: &str) -> Option<String> {
+    let generated = &with_tables_inlined(&without_error_values(generated));
     let (before, after) = generated.split_once(TERMINALS).filter(|(_, after)| after.contains(DRIVE))?;
     let after = after.replacen(DRIVE, "crate::parsing::drive(&TABLES, t.context,", 1);
     let productions = productions(generated)?;
@@ -28,6 +29,18 @@ pub fn expose(generated: &str) -> Option<String> {
     ))
 }
 
+/// The value of `!` is large, and would make every symbol on the parser's stack as large. No action reads it.
+fn without_error_values(generated: &str) -> String {
+    generated.replace("__lalrpop_util::ErrorRecovery<u32, Token, &'static str>", "()").replace("(recovery)", "(())")
+}
+
+/// Saves two calls in each reduction.
+fn with_tables_inlined(generated: &str) -> String {
+    generated
+        .replace("    fn __goto(", "    #[inline(always)]\n    fn __goto(")
+        .replace("    fn __reduce<", "    #[inline(always)]\n    fn __reduce<")
+}
+
 /// The productions in the order of their numbers, as Rust expressions.
 fn productions(generated: &str) -> Option<String> {
     let (mut texts, mut nonterminals) = (BTreeMap::new(), BTreeMap::new());
@@ -39,20 +52,33 @@ fn productions(generated: &str) -> Option<String> {
             number = found;
         } else if let Some(nonterminal) = line.strip_prefix("nonterminal_produced: ") {
             nonterminals.insert(number, nonterminal.trim_end_matches(','));
-        } else if let Some((text, _)) = line.strip_prefix("// ").and_then(|line| line.rsplit_once("=> ActionFn(")) {
-            texts.insert(number, text);
+        } else if let Some((text, action)) = line.strip_prefix("// ").and_then(|line| line.rsplit_once("=> ActionFn("))
+        {
+            texts.insert(number, (text, action.trim_end_matches(");")));
         }
     }
     let production = |number: usize| {
-        let (name, right) = texts.get(&number)?.split_once(" = ")?;
+        let (text, action) = texts.get(&number)?;
+        let (name, right) = text.split_once(" = ")?;
         // The production that accepts has no place in the GOTO table.
         let nonterminal = nonterminals.get(&number).map_or("None".to_owned(), |index| format!("Some({index})"));
         let symbols = symbols(right);
+        let only_renames =
+            symbols.len() == 1 && nonterminals.contains_key(&number) && passes_value_on(generated, action)?;
         Some(format!(
-            "crate::parsing::Production {{ name: {name:?}, nonterminal: {nonterminal}, symbols: &{symbols:?} }},"
+            "crate::parsing::Production {{
+                name: {name:?}, nonterminal: {nonterminal}, symbols: &{symbols:?}, only_renames: {only_renames},
+            }},"
         ))
     };
     (0..texts.len().max(1)).map(production).collect()
+}
+
+/// Whether an action of one symbol gives that symbol's value, and does nothing else.
+fn passes_value_on(generated: &str, action: &str) -> Option<bool> {
+    let (_, function) = generated.split_once(&format!("\nfn __action{action}<"))?;
+    let (signature, rest) = function.split_once("\n{\n")?;
+    Some(rest.starts_with("    __0\n}") || rest.starts_with('}') && signature.contains("(u32, (), u32)"))
 }
 
 /// Splits at the commas that are outside quotes and the brackets of a macro.

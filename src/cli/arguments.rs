@@ -25,7 +25,9 @@ pub(super) struct Arguments {
     pub command: Command,
 }
 
+// Only the chosen command's flags are set up, which shows in the time that a short run takes.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
     /// Compile and run a program (the word `run` may be left out)
     #[command(after_help = "Examples:\n  echo 12 18 | pl0 run gcd.pl0\n  pl0 run loop.pl0 --trace --max-steps 20")]
@@ -71,7 +73,7 @@ pub(super) enum Command {
     },
 }
 
-/// One file, and how to compile it.
+// One file, and how to compile it.
 #[derive(Args)]
 pub(super) struct Input {
     /// The program, or - for standard input

@@ -117,7 +117,7 @@ pub(super) fn report(arguments::Report { source, output, machine }: &arguments::
         Some(MachineCode::Tm { .. }) => {
             return Err(Failure::Usage("the page replays p-code, not the Tiny Machine".into()));
         }
-        Some(MachineCode::Pcode { .. }) => {}
+        Some(MachineCode::Pcode(_)) => {}
     }
     machine.input.iter().try_for_each(|input| refuse_to_overwrite(output, input))?;
     let page = views::report::page(&compilation, &machine.options(), &mut program_input(machine.input.as_deref())?)?;

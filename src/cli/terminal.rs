@@ -10,7 +10,7 @@ use serde_json::json;
 use super::Failure;
 use super::arguments::Input;
 use super::flags::{MessageFlags, check_against_language};
-use crate::compile::{Compilation, compile};
+use crate::compile::{Compilation, compile_bytes};
 use crate::diagnostics::{Diagnostic, MessageFormat};
 use crate::files;
 use crate::options::Options;
@@ -25,7 +25,8 @@ fn is_dash(path: &Path) -> bool {
 pub(super) fn compile_file(path: &Path, options: &Options) -> Result<Compilation, Failure> {
     let bytes = if is_dash(path) { files::read_limited(io::stdin(), 0) } else { files::read_source(path) };
     let bytes = bytes.map_err(|error| Failure::file("read", path, &error))?;
-    let compilation = compile(&if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() }, &bytes, options);
+    let compilation =
+        compile_bytes(&if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() }, bytes.into(), options);
     check_against_language(&compilation, false).map_err(Failure::Usage)?;
     Ok(compilation)
 }

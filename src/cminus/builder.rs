@@ -19,7 +19,7 @@ impl<'s> Builder<'s> {
     }
 
     pub fn function(&self, result: Type, name: Span, parameters: Vec<Parameter>, body: Block) -> Declaration {
-        let heading = self.rule().to(Span::at(body.span.start));
+        let heading = self.rule().to(Span::at(body.span.start()));
         Declaration::Function(Box::new(Function { result, name: name.into(), parameters, heading, body }))
     }
 

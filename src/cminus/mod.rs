@@ -44,7 +44,7 @@ fn tokens<'s>(context: &'s Context<'s>) -> impl Iterator<Item = Lexed<Token>> {
     let mut refused_names = std::collections::BTreeSet::new();
     Tokens::new(context.source.text()).filter(move |&(start, token, end)| {
         if context.pass.strict {
-            let (span, text) = (Span { start, end }, context.text(Span { start, end }));
+            let (span, text) = (Span::new(start, end), context.text(Span::new(start, end)));
             match token {
                 Token::Comment if text.starts_with("//") => context.tolerate(span, "a `//` comment"),
                 Token::Name(_) if !text.chars().all(char::is_alphabetic) && refused_names.insert(text) => {

@@ -151,6 +151,6 @@ impl Block {
 
     /// Its `}`.
     pub fn closer(&self) -> Span {
-        Span::at(self.span.end)
+        Span::at(self.span.end())
     }
 }

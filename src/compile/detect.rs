@@ -62,7 +62,7 @@ fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> At
     let chosen = failures.iter().position(|attempt| attempt.language == language).unwrap_or_default();
     let mut attempt = failures.swap_remove(chosen).explained(source, options);
     let errors = attempt.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
-    if let Some(first) = errors.min_by_key(|error| error.span.start) {
+    if let Some(first) = errors.min_by_key(|error| error.span.start()) {
         first.notes.push(format!("the file was taken to be {language}; --lang chooses another language"));
     }
     attempt
@@ -79,7 +79,7 @@ fn listing_language(text: &str) -> Option<Language> {
 
 /// Whether a valid PL/0 program's main block ends as soon as its frame is reserved.
 fn does_nothing(attempt: &Attempt) -> bool {
-    matches!(&attempt.code, Some(MachineCode::Pcode { program, .. })
+    matches!(&attempt.code, Some(MachineCode::Pcode(program))
         if program.code.iter().nth_back(1).is_some_and(|instruction| instruction.op == Op::Reserve))
 }
 

@@ -3,11 +3,11 @@
 use pcode_vm::{Op, Program, Signature};
 
 use super::tokens::block_balance;
-use super::{MachineCode, listings};
+use super::{MachineCode, listings, with_deep_stack};
 use crate::diagnostics::Diagnostic;
-use crate::options::{Language, Options, Target};
-use crate::parsing::{Context, Event, Pass};
-use crate::source::Source;
+use crate::options::{Language, Options};
+use crate::parsing::{Context, Detail, Event, Pass};
+use crate::source::{Source, Span};
 use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
 use crate::{cminus, pl0, pl0x};
 
@@ -20,16 +20,19 @@ pub(super) struct Attempt {
     pub table: SymbolTable,
     /// The pass stopped at a syntax error, and has not said what it is.
     needs_recovery: bool,
+    spans: Vec<Span>,
     journal: Vec<Event>,
 }
 
 impl Attempt {
     /// Finds out whether the source is valid, as fast as possible.
     pub fn quick(source: &Source, language: Language, options: &Options) -> Attempt {
-        let attempt = pass(source, language, options, false, false);
-        let has_second_reading =
-            || language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty();
-        if attempt.needs_recovery && has_second_reading() { attempt.explained(source, options) } else { attempt }
+        let attempt = pass(source, language, options, false, Detail::Nothing);
+        if attempt.needs_recovery && needs_second_reading(source, language) {
+            attempt.explained(source, options)
+        } else {
+            attempt
+        }
     }
 
     /// The same attempt, with every error reported.
@@ -39,7 +42,7 @@ impl Attempt {
             return self;
         }
         drop(self);
-        pass(source, language, options, true, false)
+        pass(source, language, options, true, Detail::Nothing)
     }
 
     pub fn without_code(self) -> Attempt {
@@ -51,49 +54,62 @@ impl Attempt {
     }
 }
 
-pub(super) fn record(source: &Source, language: Language, options: &Options) -> (Vec<Event>, SymbolTable) {
-    // A program that declares added keywords is read only by the pass that recovers.
-    let recovers = language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty();
-    let Attempt { mut journal, table, .. } = pass(source, language, options, recovers, true);
+/// A pass over a source that has been compiled already.
+fn again(source: &Source, language: Language, options: &Options, detail: Detail) -> Attempt {
+    pass(source, language, options, needs_second_reading(source, language), detail)
+}
+
+/// A program that declares added keywords is read only by the pass that recovers.
+fn needs_second_reading(source: &Source, language: Language) -> bool {
+    language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty()
+}
+
+pub(super) fn spans(source: &Source, language: Language, options: &Options) -> Vec<Span> {
+    again(source, language, options, Detail::Spans).spans
+}
+
+pub(super) fn journal(source: &Source, language: Language, options: &Options) -> (Vec<Event>, SymbolTable) {
+    let Attempt { mut journal, table, .. } = again(source, language, options, Detail::Journal);
     let first_error = journal.iter().position(|event| matches!(event, Event::Error(_)));
     journal.truncate(first_error.map_or(usize::MAX, |error| error + 1));
     (journal, table)
 }
 
-fn pass(source: &Source, language: Language, options: &Options, recovers: bool, records: bool) -> Attempt {
+fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail) -> Attempt {
     let has_surplus_closer = recovers && block_balance(source, language) < 0;
     let context = Context::new(
         source,
-        Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, records },
+        Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail },
     );
-    let (code, table) = match language {
+    let (code, spans, table) = match language {
         Language::Pl0 => pcode(source, pl0::translate(&context)),
-        Language::Pl0x => pcode(source, pl0x::translate(&context)),
-        Language::Cminus => match cminus::translate(&context, options.target) {
-            (translated, _) if options.target == Target::Pcode => pcode(source, translated),
-            (translated, generated) => {
-                let code = generated.map(|code| MachineCode::Tm {
-                    program: code.program(),
-                    spans: code.spans.clone(),
-                    generated: Some(code),
-                });
-                (code, translated.table)
+        Language::Pl0x => pcode(source, with_deep_stack(|| pl0x::translate(&context))),
+        Language::Cminus => match with_deep_stack(|| cminus::translate(&context, options.target)) {
+            (translated, None) => pcode(source, translated),
+            (translated, Some(mut code)) => {
+                let spans = std::mem::take(&mut code.spans);
+                (Some(MachineCode::Tm { program: code.program(), generated: Some(code) }), spans, translated.table)
             }
         },
-        Language::Pcode => (listings::pcode(&context), SymbolTable::default()),
-        Language::Tm => (listings::tm(&context), SymbolTable::default()),
+        Language::Pcode | Language::Tm => {
+            let (code, spans) = listings::load(&context, language).unzip();
+            (code, spans.unwrap_or_default(), SymbolTable::default())
+        }
     };
     let (diagnostics, journal) = (context.diagnostics.take(), context.journal.take());
-    Attempt { language, diagnostics, code, table, needs_recovery: context.needs_recovery.get(), journal }
+    Attempt { language, diagnostics, code, table, needs_recovery: context.needs_recovery.get(), spans, journal }
 }
 
-fn pcode(source: &Source, Translated { code, spans, table }: Translated) -> (Option<MachineCode>, SymbolTable) {
+fn pcode(
+    source: &Source,
+    Translated { code, spans, table }: Translated,
+) -> (Option<MachineCode>, Vec<Span>, SymbolTable) {
     let mut program = Program::new(code);
     let has_functions = table.procedures.iter().any(|procedure| procedure.parameters.is_some());
     if has_functions && program.code.iter().any(|instruction| instruction.op == Op::CallStack) {
         program.signatures = table.procedures.iter().filter_map(|procedure| signature(source, procedure)).collect();
     }
-    (Some(MachineCode::Pcode { program, spans }), table)
+    (Some(MachineCode::Pcode(program)), spans, table)
 }
 
 /// The names that `callstack()` prints.

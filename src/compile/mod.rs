@@ -5,6 +5,9 @@ mod front_end;
 mod listings;
 mod tokens;
 
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
 pub(crate) use detect::language_of_extension;
 pub(crate) use tokens::{TokenKind, tokens};
 
@@ -28,18 +31,23 @@ pub struct Compilation {
     diagnostics: Vec<Diagnostic>,
     pub(crate) code: Option<MachineCode>,
     pub(crate) table: SymbolTable,
+    spans: OnceLock<Vec<Span>>,
 }
 
-/// Code, with the text that each instruction came from.
 #[derive(Debug)]
 pub(crate) enum MachineCode {
-    Pcode { program: pcode_vm::Program, spans: Vec<Span> },
-    Tm { program: tiny_machine::Program, spans: Vec<Span>, generated: Option<TmCode> },
+    Pcode(pcode_vm::Program),
+    Tm { program: tiny_machine::Program, generated: Option<TmCode> },
 }
 
 /// Compiles a source or loads a listing. `name` is for messages, and its extension helps to tell the language.
 pub fn compile(name: &str, bytes: &[u8], options: &Options) -> Compilation {
-    if bytes.len() > MAX_SOURCE_BYTES {
+    compile_bytes(name, bytes.into(), options)
+}
+
+pub(crate) fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compilation {
+    let size = bytes.len();
+    if size > MAX_SOURCE_BYTES {
         return Compilation::refused(
             name,
             options,
@@ -49,8 +57,8 @@ pub fn compile(name: &str, bytes: &[u8], options: &Options) -> Compilation {
     }
     let mut best: Option<Compilation> = None;
     for source in source::readings(name, bytes, options.encoding.map(|encoding| encoding.0)) {
-        let compilation = with_deep_stack(|| Compilation::new(source, options));
-        if compilation.code.is_some() || bytes.len() > MAX_DOUBTFUL_BYTES {
+        let compilation = Compilation::new(source, options);
+        if compilation.code.is_some() || size > MAX_DOUBTFUL_BYTES {
             return compilation;
         }
         if best.as_ref().is_none_or(|best| compilation.errors().count() < best.errors().count()) {
@@ -70,17 +78,16 @@ pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 impl Compilation {
     fn new(source: Source, options: &Options) -> Compilation {
         let Attempt { language, mut diagnostics, mut code, table, .. } = detect::compile(&source, options);
-        diagnostics.extend(
-            first_look_alike(&source, language, code.as_ref()).map(|warning| warning.tolerated(options.strict)),
-        );
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        diagnostics
+            .extend(first_look_alike(&source, language, options).map(|warning| warning.tolerated(options.strict)));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
         let last_allowed = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
         if let Some((last, _)) = last_allowed {
             diagnostics.truncate(last + 1);
             diagnostics[last].notes.push(format!("stopped after {MAX_ERRORS} errors"));
         }
         code.take_if(|_| diagnostics.iter().any(Diagnostic::is_error));
-        Compilation { source, language, options: *options, diagnostics, code, table }
+        Compilation { source, language, options: *options, diagnostics, code, table, spans: OnceLock::new() }
     }
 
     fn refused(name: &str, options: &Options, code: Code, message: &str) -> Compilation {
@@ -91,6 +98,7 @@ impl Compilation {
             diagnostics: vec![Diagnostic::error(code, Span::at(0), message)],
             code: None,
             table: SymbolTable::default(),
+            spans: OnceLock::new(),
         }
     }
 
@@ -117,8 +125,8 @@ impl Compilation {
     /// The code as a file that runs by itself, unless there are errors.
     pub fn listing(&self) -> Option<String> {
         Some(match self.code.as_ref()? {
-            MachineCode::Pcode { program, .. } => pcode_vm::listing::write(program),
-            MachineCode::Tm { generated: Some(code), .. } => code.listing(&self.source),
+            MachineCode::Pcode(program) => pcode_vm::listing::write(program),
+            MachineCode::Tm { generated: Some(code), .. } => code.listing(&self.source, self.spans()),
             MachineCode::Tm { generated: None, .. } => self.source.text().to_owned(),
         })
     }
@@ -132,22 +140,27 @@ impl Compilation {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
     }
 
+    /// The text that each instruction came from. Few runs ask, so it is found by translating the source again.
+    pub(crate) fn spans(&self) -> &[Span] {
+        self.spans.get_or_init(|| front_end::spans(&self.source, self.language, &self.options))
+    }
+
     /// Translates the source again, keeping a record of each step up to the first syntax error.
     pub(crate) fn journal(&self) -> (Vec<Event>, SymbolTable) {
-        with_deep_stack(|| front_end::record(&self.source, self.language, &self.options))
+        front_end::journal(&self.source, self.language, &self.options)
     }
 }
 
 /// The one warning for a file with full-width punctuation or the like. In comments those are just text.
-fn first_look_alike(source: &Source, language: Language, code: Option<&MachineCode>) -> Option<Diagnostic> {
+fn first_look_alike(source: &Source, language: Language, options: &Options) -> Option<Diagnostic> {
     let look_alikes = Some(source.look_alikes()).filter(|all| !all.is_empty())?;
     let first_in = |span: Span| {
-        let first_after = look_alikes.partition_point(|look_alike| look_alike.end <= span.start);
+        let first_after = look_alikes.partition_point(|look_alike| look_alike.end() <= span.start());
         look_alikes.get(first_after).copied().filter(|look_alike| look_alike.overlaps(span))
     };
-    let span = match (language, code) {
-        (Language::Pcode | Language::Tm, Some(MachineCode::Pcode { spans, .. } | MachineCode::Tm { spans, .. })) => {
-            spans.iter().copied().filter_map(first_in).min_by_key(|span| span.start)
+    let span = match language {
+        Language::Pcode | Language::Tm => {
+            front_end::spans(source, language, options).into_iter().filter_map(first_in).min_by_key(|span| span.start())
         }
         _ => tokens(source, language).find_map(|(_, span)| first_in(span)),
     }?;

@@ -31,7 +31,7 @@ fn classified<T: Vocabulary>(source: &Source, used_as_names: Vec<T>) -> impl Ite
     program.take_while(move |(_, token, _)| !std::mem::replace(&mut has_ended, Some(*token) == T::FINAL)).map(
         move |(start, token, end)| {
             let is_like = |sample: T| std::mem::discriminant(&token) == std::mem::discriminant(&sample);
-            let kind = match source.slice(Span { start, end }) {
+            let kind = match source.slice(Span::new(start, end)) {
                 _ if is_like(T::INVALID) => TokenKind::Invalid,
                 _ if is_like(T::MISSING_NAME) || used_as_names.contains(&token) => TokenKind::Identifier,
                 _ if is_like(T::MISSING_NUMBER) => TokenKind::Number,
@@ -39,7 +39,7 @@ fn classified<T: Vocabulary>(source: &Source, used_as_names: Vec<T>) -> impl Ite
                 word if word.starts_with(char::is_alphabetic) => TokenKind::Keyword,
                 _ => TokenKind::Operator,
             };
-            (kind, Span { start, end })
+            (kind, Span::new(start, end))
         },
     )
 }

@@ -136,7 +136,7 @@ impl Test {
         let path = self.source.with_extension(extension);
         match files::read_source(&path) {
             // This also keeps `--bless` from replacing the `a.out` that a C compiler has left beside `a.c`.
-            Ok(bytes) => match source::readings("", &bytes, None).next() {
+            Ok(bytes) => match source::readings("", bytes.into(), None).next() {
                 Some(text) => Ok(Some(text.original().to_owned())),
                 None => Err(format!("{} is a binary file\n", path.display())),
             },

@@ -254,7 +254,7 @@ fn code_of(token: &str) -> Option<Code> {
 pub(crate) fn invalid_text(text: &str, span: Span) -> Diagnostic {
     let comments = [("(*", "*)"), ("/*", "*/"), ("{", "}")];
     if let Some((opener, closer)) = comments.into_iter().find(|(opener, _)| text.starts_with(opener)) {
-        let start = Span { end: span.start + opener.len() as u32, ..span };
+        let start = Span::new(span.start(), span.start() + opener.len() as u32);
         return Diagnostic::error(Code::CommentNotClosed, start, format!("this comment has no `{closer}` to close it"));
     }
     let is_stray = |character: &char| !character.is_alphanumeric() && *character != '_';

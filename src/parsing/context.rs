@@ -19,8 +19,17 @@ pub(crate) struct Pass {
     pub recovers: bool,
     /// The source has an `end` or a `}` too many, so some scope ends before it was meant to.
     pub has_surplus_closer: bool,
-    /// Keep a journal.
-    pub records: bool,
+    pub detail: Detail,
+}
+
+/// How much a pass keeps beside the code. Most runs need nothing, and the others can translate the source again.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Detail {
+    #[default]
+    Nothing,
+    /// The text that each instruction came from.
+    Spans,
+    Journal,
 }
 
 pub(crate) struct Context<'s> {
@@ -57,7 +66,7 @@ impl<'s> Context<'s> {
 
     #[inline]
     pub fn record(&self, event: impl FnOnce() -> Event) {
-        if self.pass.records {
+        if self.pass.detail == Detail::Journal {
             self.journal.borrow_mut().push(event());
         }
     }

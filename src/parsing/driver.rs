@@ -3,7 +3,7 @@
 use lalrpop_util::state_machine::{ParseError, ParseResult, ParserAction, ParserDefinition, SymbolTriple, TokenTriple};
 
 use super::nesting::Nesting;
-use super::{Context, Event, Tables, Terminal, Vocabulary, recovery};
+use super::{Context, Detail, Event, Production, Tables, Terminal, Vocabulary, recovery};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -13,6 +13,7 @@ pub(crate) trait Generated:
         Location = u32,
         Error = &'static str,
         TokenIndex = Terminal,
+        NonterminalIndex = usize,
         Token: Vocabulary,
         StateIndex: Into<i32>,
         ReduceIndex: Into<i32>,
@@ -25,6 +26,7 @@ impl<D> Generated for D where
             Location = u32,
             Error = &'static str,
             TokenIndex = Terminal,
+            NonterminalIndex = usize,
             Token: Vocabulary,
             StateIndex: Into<i32>,
             ReduceIndex: Into<i32>,
@@ -43,7 +45,7 @@ pub(crate) fn drive<D: Generated>(
     let states = vec![definition.start_state()];
     let (symbols, nesting, last) = (Vec::new(), Nesting::new(tables), Span::at(0));
     let mut parser = Parser { tables, context, definition, states, symbols, nesting, last };
-    let tokens = tokens.flatten().map(|(start, token, end)| (token, Span { start, end }));
+    let tokens = tokens.flatten().map(|(start, token, end)| (token, Span::new(start, end)));
     let result = if context.pass.recovers { recovery::parse(&mut parser, tokens) } else { parser.parse(tokens) };
     result.ok_or(lalrpop_util::ParseError::User { error: "the parse was given up" })
 }
@@ -90,7 +92,7 @@ impl<D: Generated> Parser<'_, D> {
     }
 
     /// Makes the reductions that a token calls for and shifts it, or says that it cannot.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, token: D::Token, span: Span) -> bool {
         let Some(terminal) = self.definition.token_to_index(&token) else { return false };
         let Some(state) = self.reduce_for(terminal, span) else { return false };
@@ -104,7 +106,7 @@ impl<D: Generated> Parser<'_, D> {
         self.symbols.truncate(height - 1);
         self.nesting.note_height(height);
         if let Some(state) = self.reduce_for(self.tables.error(), span) {
-            let error = lalrpop_util::ParseError::InvalidToken { location: span.start };
+            let error = lalrpop_util::ParseError::InvalidToken { location: span.start() };
             let symbol = self
                 .definition
                 .error_recovery_symbol(lalrpop_util::ErrorRecovery { error, dropped_tokens: Vec::new() });
@@ -124,30 +126,48 @@ impl<D: Generated> Parser<'_, D> {
     }
 
     /// Gives the state to shift to.
-    #[inline]
+    #[inline(always)]
     fn reduce_for(&mut self, terminal: Terminal, span: Span) -> Option<D::StateIndex> {
         self.context.lookahead.set(span);
+        let mut state = self.state();
         loop {
-            let action = self.definition.action(self.state(), terminal);
-            match action.as_reduce() {
-                Some(production) => _ = self.reduce(production),
-                None => return action.as_shift(),
-            }
+            let action = self.definition.action(state, terminal);
+            let Some(production) = action.as_reduce() else { return action.as_shift() };
+            state = match self.tables.productions[index(production)] {
+                // Half of all reductions are of this kind, and only the state on top of the stack has to change.
+                Production { only_renames: true, nonterminal: Some(column), .. }
+                    if self.context.pass.detail != Detail::Journal =>
+                {
+                    self.rename(column)
+                }
+                _ => {
+                    self.reduce(production);
+                    self.state()
+                }
+            };
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn rename(&mut self, nonterminal: usize) -> D::StateIndex {
+        let top = self.states.len() - 1;
+        self.nesting.note_height(top);
+        self.states[top] = self.definition.goto(self.states[top - 1], nonterminal);
+        self.states[top]
+    }
+
+    #[inline(always)]
     fn shift(&mut self, state: D::StateIndex, terminal: Terminal, symbol: D::Symbol, span: Span) {
         self.context.record(|| Event::Shift { terminal, span, state: index(state) });
         self.states.push(state);
-        self.symbols.push((span.start, symbol, span.end));
+        self.symbols.push((span.start(), symbol, span.end()));
         self.last = span;
         if Nesting::may_be_too_deep(self.states.len()) {
             self.nesting.check(&self.states, self.context, span);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, production: D::ReduceIndex) -> Option<ParseResult<D>> {
         let number = index(production);
         let rule = &self.tables.productions[number];
@@ -160,20 +180,20 @@ impl<D: Generated> Parser<'_, D> {
         self.nesting.note_height(first + 1);
         self.definition.reduce(
             production,
-            Some(&self.context.lookahead.get().start),
+            Some(&self.context.lookahead.get().start()),
             &mut self.states,
             &mut self.symbols,
         )
     }
 
     /// The text of the symbols from the one with this index to the top of the stack.
-    #[inline]
+    #[inline(always)]
     pub fn text_from(&self, first: usize) -> Span {
-        let end = self.last.end;
-        Span { start: self.symbols.get(first).map_or(end, |symbol| symbol.0.min(end)), end }
+        let end = self.last.end();
+        Span::new(self.symbols.get(first).map_or(end, |symbol| symbol.0.min(end)), end)
     }
 
-    #[inline]
+    #[inline(always)]
     fn state(&self) -> D::StateIndex {
         self.states[self.states.len() - 1]
     }

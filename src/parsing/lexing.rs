@@ -43,11 +43,11 @@ impl<'s, T: Vocabulary> Tokens<'s, T> {
 impl<T: Vocabulary> Iterator for Tokens<'_, T> {
     type Item = Lexed<T>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Lexed<T>> {
         let token = self.0.next()?.unwrap_or(T::INVALID);
-        let Span { start, end } = self.0.span().into();
-        Some((start, token, end))
+        let bytes = self.0.span();
+        Some((bytes.start as u32, token, bytes.end as u32))
     }
 }
 
@@ -70,5 +70,5 @@ pub(crate) fn skip_line<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>
 pub(crate) fn word<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) -> Option<Span> {
     let text = lexer.slice();
     let belongs = |character: char| character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}');
-    (text.is_ascii() || text.chars().all(belongs)).then(|| lexer.span().into())
+    (text.is_ascii() || text.chars().all(belongs)).then(|| Span::of(lexer.span()))
 }

@@ -15,7 +15,7 @@ mod repair;
 mod tables;
 
 pub(crate) use complaint::invalid_text;
-pub(crate) use context::{Context, Pass};
+pub(crate) use context::{Context, Detail, Pass};
 pub(crate) use driver::drive;
 pub(crate) use journal::Event;
 pub(crate) use lexing::{Lexed, Tokens, Vocabulary, skip_comment, skip_line, word};

@@ -36,13 +36,13 @@ impl Openers {
     /// The opener that most likely lacks its `closer`.
     pub fn unclosed(&self, closer: &str) -> Option<Span> {
         let innermost = self.open.iter().rev().find(|(needed, _)| *needed == closer)?.1;
-        let suspect = self.outdented.filter(|(needed, opener)| *needed == closer && opener.start > innermost.start);
+        let suspect = self.outdented.filter(|(needed, opener)| *needed == closer && opener.start() > innermost.start());
         Some(suspect.map_or(innermost, |(_, opener)| opener))
     }
 
     /// Forgets the openers in text that recovery has dropped.
     pub fn drop_from(&mut self, dropped: Span) {
-        while let Some((closer, _)) = self.open.pop_if(|(_, opener)| opener.start >= dropped.start) {
+        while let Some((closer, _)) = self.open.pop_if(|(_, opener)| opener.start() >= dropped.start()) {
             self.note_skipped(closer);
         }
     }

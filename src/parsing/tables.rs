@@ -19,6 +19,8 @@ pub(crate) struct Production {
     /// Its column of the GOTO table. The production that accepts has none.
     pub nonterminal: Option<usize>,
     pub symbols: &'static [&'static str],
+    /// It is like `Term -> Factor`, with one symbol and no action.
+    pub only_renames: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

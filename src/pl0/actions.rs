@@ -233,8 +233,8 @@ impl<'s> Translator<'s> {
 
 /// Whether `parentheses` are all of a `write` statement but its keyword.
 fn is_whole_argument(context: &Context<'_>, statement: Span, parentheses: Span) -> bool {
-    let before = context.text(statement.to(Span::at(parentheses.start)));
-    parentheses.end == statement.end && Tokens::<Token>::new(before).without_comments().count() == 1
+    let before = context.text(statement.to(Span::at(parentheses.start())));
+    parentheses.end() == statement.end() && Tokens::<Token>::new(before).without_comments().count() == 1
 }
 
 impl<'s> Deref for Translator<'s> {

@@ -14,8 +14,6 @@ const TEXTBOOK_NAME_LENGTH: usize = 10;
 pub(crate) struct Lexer<'s> {
     context: &'s Context<'s>,
     tokens: Tokens<'s, Token>,
-    /// The token after a `;`, which had to be looked at.
-    peeked: Option<Lexed<Token>>,
     /// Added keywords that this program declares as names.
     freed_keywords: Vec<Token>,
     is_in_constants: bool,
@@ -28,57 +26,54 @@ impl<'s> Lexer<'s> {
         let text = context.source.text();
         // Declaring a keyword is a syntax error to the quick pass, so only a second reading has to look for that.
         let freed_keywords = if context.pass.recovers { keywords_declared_as_names(text) } else { Vec::new() };
-        Lexer {
-            context,
-            tokens: Tokens::new(text),
-            peeked: None,
-            freed_keywords,
-            is_in_constants: false,
-            refused_names: Vec::new(),
-        }
+        Lexer { context, tokens: Tokens::new(text), freed_keywords, is_in_constants: false, refused_names: Vec::new() }
     }
 
-    /// The next token that is not a comment, just as it stands in the text.
-    #[inline]
-    pub fn next_plain(&mut self) -> Option<Lexed<Token>> {
-        loop {
-            let (start, mut token, end) = self.tokens.next()?;
-            if !self.freed_keywords.is_empty() && self.freed_keywords.contains(&token) {
-                token = Token::Name(Span { start, end });
-            }
-            if self.context.pass.strict {
-                self.hold_to_textbook(token, Span { start, end });
-            }
-            if !matches!(token, Token::Comment) {
-                return Some((start, token, end));
-            }
+    /// What a token stands for, or `None` if the parser is not to see it.
+    #[inline(never)]
+    fn reconsider(&mut self, mut token: Token, span: Span) -> Option<Token> {
+        if self.freed_keywords.contains(&token) {
+            token = Token::Name(span);
         }
+        if self.context.pass.strict {
+            self.hold_to_textbook(token, span);
+        }
+        match token {
+            Token::Comment => return None,
+            Token::Semicolon => return self.semicolon(span),
+            Token::Const => self.is_in_constants = true,
+            _ => {}
+        }
+        Some(token)
     }
 
-    /// What a `;` stands for, given what follows it.
-    fn semicolon(&mut self, start: u32, end: u32) -> Option<Lexed<Token>> {
-        self.peeked = self.next_plain();
-        match self.peeked {
-            Some((_, Token::Else, _)) => {
-                let slip = Diagnostic::error(
+    fn semicolon(&mut self, span: Span) -> Option<Token> {
+        let mut ahead = self.tokens.clone().without_comments().map(|(_, token, _)| token);
+        match ahead.next() {
+            Some(Token::Else) if !self.freed_keywords.contains(&Token::Else) => {
+                self.context.slip(Diagnostic::error(
                     Code::SemicolonBeforeElse,
-                    Span { start, end },
+                    span,
                     "there should be no `;` before `else`",
-                );
-                self.context.slip(slip);
-                return self.peeked.take();
+                ));
+                None
             }
-            Some((_, Token::Name(_), _)) if self.is_in_constants && self.next_is_equals() => {
-                self.context.tolerate(Span { start, end }, "a `;` between constants");
-                return Some((start, Token::Comma, end));
+            Some(Token::Name(_)) if self.is_in_constants && ahead.next() == Some(Token::Equal) => {
+                self.context.tolerate(span, "a `;` between constants");
+                Some(Token::Comma)
             }
-            _ => self.is_in_constants = false,
+            _ => {
+                self.is_in_constants = false;
+                Some(Token::Semicolon)
+            }
         }
-        Some((start, Token::Semicolon, end))
     }
 
-    fn next_is_equals(&self) -> bool {
-        matches!(self.tokens.clone().without_comments().next(), Some((_, Token::Equal, _)))
+    /// Whether `else` or a comment may come next. Most `;` need no closer look than this.
+    #[inline(always)]
+    fn may_precede_else(&self, end: u32) -> bool {
+        let next = self.context.source.text().as_bytes()[end as usize..].trim_ascii_start().first();
+        matches!(next, Some(b'e' | b'E' | b'(' | b'{' | b'/' | b'\x0B'))
     }
 
     #[cold]
@@ -107,15 +102,19 @@ impl<'s> Lexer<'s> {
 impl Iterator for Lexer<'_> {
     type Item = Lexed<Token>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Lexed<Token>> {
-        let (start, token, end) = self.peeked.take().or_else(|| self.next_plain())?;
-        match token {
-            Token::Semicolon => return self.semicolon(start, end),
-            Token::Const => self.is_in_constants = true,
-            _ => {}
+        loop {
+            let (start, token, end) = self.tokens.next()?;
+            let is_plain = match token {
+                Token::Comment | Token::Const => false,
+                Token::Semicolon => !self.is_in_constants && !self.may_precede_else(end),
+                _ => !self.context.pass.strict && self.freed_keywords.is_empty(),
+            };
+            if let Some(token) = if is_plain { Some(token) } else { self.reconsider(token, Span::new(start, end)) } {
+                return Some((start, token, end));
+            }
         }
-        Some((start, token, end))
     }
 }
 

@@ -10,7 +10,7 @@ use crate::source::Span;
 pub(crate) enum Token {
     #[regex(r"[A-Za-z_\u{80}-\u{10FFFF}][0-9A-Za-z_\u{80}-\u{10FFFF}]*", word)]
     Name(Span),
-    #[regex("[0-9]+", |lexer| Span::from(lexer.span()))]
+    #[regex("[0-9]+", |lexer| Span::of(lexer.span()))]
     Number(Span),
 
     #[token("begin", ignore(case))]

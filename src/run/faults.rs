@@ -2,14 +2,14 @@
 
 use pcode_vm::{Fault, Outcome, Stop};
 
-use crate::compile::{Compilation, MachineCode};
+use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::options::Language;
 use crate::source::Span;
 use crate::translate::MAIN;
 
 /// `None` if the program finished, or if it is the console that has something to report.
-pub(super) fn explain_stop(stop: &Stop, span: Span) -> Option<Diagnostic> {
+pub(super) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<Diagnostic> {
     let (code, message) = match stop {
         Stop::StepLimit => (Code::StepLimit, "stopped at the limit on steps (--max-steps)".to_owned()),
         Stop::OutputLimit => (Code::OutputLimit, "stopped at the limit on output (--max-output)".to_owned()),
@@ -27,18 +27,13 @@ pub(super) fn explain_stop(stop: &Stop, span: Span) -> Option<Diagnostic> {
         },
         _ => return None,
     };
-    Some(Diagnostic::error(code, span, message))
+    Some(Diagnostic::error(code, span(), message))
 }
 
 impl Compilation {
     /// The text that the instruction at an address came from.
     pub(crate) fn span_at(&self, address: usize) -> Span {
-        match &self.code {
-            Some(MachineCode::Pcode { spans, .. } | MachineCode::Tm { spans, .. }) => {
-                spans.get(address).copied().unwrap_or_default()
-            }
-            None => Span::MISSING,
-        }
+        self.spans().get(address).copied().unwrap_or_default()
     }
 
     pub(crate) fn line_at(&self, address: usize) -> usize {
@@ -51,7 +46,7 @@ impl Compilation {
     }
 
     pub(crate) fn explain_outcome(&self, outcome: &Outcome) -> Option<Diagnostic> {
-        let mut diagnostic = explain_stop(&outcome.stop, self.span_at(outcome.address))?;
+        let mut diagnostic = explain_stop(&outcome.stop, || self.span_at(outcome.address))?;
         let calls: Vec<usize> = outcome.calls.iter().copied().filter(|&call| !self.is_start_up(call)).collect();
         let callees = [outcome.address].into_iter().chain(calls.iter().copied());
         let lines: Vec<String> = callees.zip(&calls).map(|(inside, &call)| self.backtrace_line(inside, call)).collect();

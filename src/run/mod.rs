@@ -83,7 +83,7 @@ impl Compilation {
         let mut console = StreamConsole::new(input, output, options.max_output);
         let run = match &self.code {
             None => Run { ending: Ending::NotCompiled, diagnostic: None, fallback: None },
-            Some(MachineCode::Pcode { program, .. }) => {
+            Some(MachineCode::Pcode(program)) => {
                 let outcome = match trace {
                     Some(trace) => trace::run(program, &options.machine, &mut console, trace)?,
                     None => pcode_vm::run(program, &options.machine, &mut console),
@@ -91,10 +91,10 @@ impl Compilation {
                 let diagnostic = self.explain_outcome(&outcome);
                 Run { ending: ending(&outcome.stop), diagnostic, fallback: outcome.fallback }
             }
-            Some(MachineCode::Tm { program, spans, generated }) => {
+            Some(MachineCode::Tm { program, generated }) => {
                 let assignments =
                     generated.as_ref().filter(|_| options.machine.trace_stores).map(|code| code.assignments.as_slice());
-                tm::Runner { program, spans, assignments, options, console: &mut console, trace }.run()?
+                tm::Runner { program, compilation: self, assignments, options, console: &mut console, trace }.run()?
             }
         };
         console.finish()?;
@@ -105,9 +105,7 @@ impl Compilation {
     pub(crate) fn can_print(&self) -> bool {
         let prints = |op: Op| matches!(op, Op::Write | Op::WriteLine | Op::CallStack);
         match &self.code {
-            Some(MachineCode::Pcode { program, .. }) => {
-                program.code.iter().rev().any(|instruction| prints(instruction.op))
-            }
+            Some(MachineCode::Pcode(program)) => program.code.iter().rev().any(|instruction| prints(instruction.op)),
             _ => true,
         }
     }

@@ -7,12 +7,12 @@ use tiny_machine::{Event, Fault, Machine, PC, Program};
 
 use super::faults::explain_stop;
 use super::{Ending, Run, RunOptions, ending};
+use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::source::Span;
 
 pub(super) struct Runner<'a, 'w> {
     pub program: &'a Program,
-    pub spans: &'a [Span],
+    pub compilation: &'a Compilation,
     /// The locations of the stores to be traced.
     pub assignments: Option<&'a [usize]>,
     pub options: &'a RunOptions,
@@ -68,16 +68,16 @@ impl Runner<'_, '_> {
         writeln!(out)
     }
 
-    fn span(&self, location: usize) -> Span {
-        self.spans.get(location).copied().unwrap_or_default()
-    }
-
     fn stopped(&self, stop: &Stop, location: usize) -> Run {
-        Run { ending: ending(stop), diagnostic: explain_stop(stop, self.span(location)), fallback: None }
+        Run {
+            ending: ending(stop),
+            diagnostic: explain_stop(stop, || self.compilation.span_at(location)),
+            fallback: None,
+        }
     }
 
     fn faulted(&self, fault: Fault, location: usize) -> Run {
-        let error = |code| Diagnostic::error(code, self.span(location), fault.to_string());
+        let error = |code| Diagnostic::error(code, self.compilation.span_at(location), fault.to_string());
         let diagnostic = match fault {
             Fault::DivisionByZero => error(Code::DivisionByZero),
             Fault::InstructionMemory(_) => error(Code::CodeAccess),

@@ -43,7 +43,7 @@ impl Cleaned {
                 cleaned.text.push(' ');
             } else if let Some(ascii) = ascii_form(character, &mut buffer) {
                 cleaned.text.push_str(ascii);
-                cleaned.look_alikes.push((start..cleaned.text.len()).into());
+                cleaned.look_alikes.push(Span::of(start..cleaned.text.len()));
             } else {
                 cleaned.text.push(character);
                 continue;
@@ -65,8 +65,8 @@ impl Cleaned {
 
     fn is_in_pair(&self, offset: u32) -> bool {
         self.look_alikes
-            .binary_search_by_key(&offset.wrapping_sub(1), |span| span.start)
-            .is_ok_and(|found| self.look_alikes[found].end > offset)
+            .binary_search_by_key(&offset.wrapping_sub(1), |span| span.start())
+            .is_ok_and(|found| self.look_alikes[found].end() > offset)
     }
 }
 

@@ -17,14 +17,20 @@ const SAMPLE_BYTES: usize = 64 << 10;
 /// So the compiler goes on to the next reading when one has errors.
 pub(crate) fn readings<'a>(
     name: &'a str,
-    bytes: &'a [u8],
+    mut bytes: Cow<'a, [u8]>,
     chosen: Option<&'static Encoding>,
 ) -> impl Iterator<Item = Source> + 'a {
-    let texts = encodings(bytes, chosen).into_iter().map(|encoding| encoding.decode(bytes).0);
+    let encodings = encodings(&bytes, chosen);
+    // Nearly every file is plain ASCII, and becomes the text without being copied.
+    let is_plain = encodings == [UTF_8] && bytes.is_ascii();
+    let texts = encodings.into_iter().map(move |encoding| match is_plain {
+        true => String::from_utf8(std::mem::take(&mut bytes).into_owned()).unwrap_or_default(),
+        false => encoding.decode(&bytes).0.into_owned(),
+    });
     texts.take_while(|text| !is_binary(text)).flat_map(move |text| {
-        let spaced = (!text.is_ascii() && text.contains(ZERO_WIDTH)).then(|| text.to_string());
+        let spaced = (!is_plain && text.contains(ZERO_WIDTH)).then(|| text.clone());
         let spaced = spaced.into_iter().map(move |text| Source::with_zero_width_as(name, text, " "));
-        [Source::new(name, Cow::into_owned(text))].into_iter().chain(spaced)
+        [Source::new(name, text)].into_iter().chain(spaced)
     })
 }
 

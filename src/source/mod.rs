@@ -63,7 +63,7 @@ impl Source {
     pub fn position(&self, span: Span) -> Position {
         let line = self.line_of(span);
         let column =
-            self.characters_before(self.original_offset(span.start)) - self.characters_before(self.line_start(line));
+            self.characters_before(self.original_offset(span.start())) - self.characters_before(self.line_start(line));
         Position { line, column: column + 1 }
     }
 
@@ -87,7 +87,7 @@ impl Source {
 
     /// What the user wrote at a span.
     pub(crate) fn as_written(&self, span: Span) -> &str {
-        &self.original[self.original_offset(span.start)..self.original_offset(span.end)]
+        &self.original[self.original_offset(span.start())..self.original_offset(span.end())]
     }
 
     pub(crate) fn line_count(&self) -> usize {
@@ -95,7 +95,7 @@ impl Source {
     }
 
     pub(crate) fn line_of(&self, span: Span) -> usize {
-        let offset = self.original_offset(span.start);
+        let offset = self.original_offset(span.start());
         self.index().line_starts.partition_point(|&start| start as usize <= offset)
     }
 
@@ -108,7 +108,8 @@ impl Source {
     /// The bytes of its first line that a span covers.
     pub(crate) fn range_in_line(&self, span: Span) -> std::ops::Range<usize> {
         let line = self.line_of(span);
-        let [start, end] = [span.start, span.end].map(|offset| self.original_offset(offset) - self.line_start(line));
+        let [start, end] =
+            [span.start(), span.end()].map(|offset| self.original_offset(offset) - self.line_start(line));
         start..end.min(self.line(line).len())
     }
 

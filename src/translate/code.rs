@@ -3,7 +3,7 @@
 use pcode_vm::{Instruction, Op};
 
 use super::Translation;
-use crate::parsing::Event;
+use crate::parsing::{Detail, Event};
 use crate::source::Span;
 
 /// The address of an instruction.
@@ -66,10 +66,12 @@ impl Translation<'_> {
         self.at(self.rule().after());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn append(&mut self, instruction: Instruction, is_open: bool) {
         self.context.record(|| Event::Emit { address: self.code.len(), instruction, is_open });
         self.code.push(instruction);
-        self.spans.push(self.rule());
+        if self.context.pass.detail == Detail::Spans {
+            self.spans.push(self.rule());
+        }
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Translation<'s> {
     pub context: &'s Context<'s>,
     pub table: SymbolTable,
     code: Vec<Instruction>,
-    /// The text that each instruction came from.
+    /// The text that each instruction came from, if the pass keeps that.
     spans: Vec<Span>,
     names: scopes::Names<'s>,
     loops: Vec<loops::OpenLoop>,
@@ -53,7 +53,7 @@ impl<'s> Translation<'s> {
     pub fn new(context: &'s Context<'s>, letter_case: LetterCase) -> Self {
         // Source has about one instruction for every four bytes. Room that is never used costs nothing.
         let capacity = context.source.text().len() / 3;
-        let (code, spans) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        let (code, spans) = (Vec::with_capacity(capacity), Vec::new());
         let table = SymbolTable { symbols: Vec::new(), procedures: vec![Procedure::default()] };
         Translation {
             context,

@@ -19,7 +19,7 @@ const MAX_FRAME_CELLS: i32 = pcode_vm::Config::MAX_STACK_CELLS as i32;
 #[must_use = "the procedure stays open until it is closed"]
 pub(crate) struct Level {
     scope: Scope,
-    outer: ProcedureId,
+    outer: u32,
 }
 
 /// A procedure's `INT`, which stays open until the end because the body may need more cells.
@@ -49,12 +49,12 @@ impl Translation<'_> {
         self.table.procedures.push(Procedure { name, parent: Some(outer), level, ..Procedure::default() });
         self.declare(name, Kind::Procedure(id));
         self.procedure = id;
-        Level { scope: self.open_scope(), outer }
+        Level { scope: self.open_scope(), outer: outer as u32 }
     }
 
     pub fn close_procedure(&mut self, level: Level) {
         self.close_scope(level.scope);
-        self.procedure = level.outer;
+        self.procedure = level.outer as ProcedureId;
     }
 
     /// Makes a procedure current again, to generate its code after its names have been checked.

@@ -19,9 +19,9 @@ pub(crate) enum LetterCase {
 #[must_use = "the scope stays open until it is closed"]
 pub(crate) struct Scope {
     /// Error recovery can drop an inner scope's handle. Closing by position then closes that scope too.
-    first: usize,
-    first_of_outer: usize,
-    first_symbol_of_outer: SymbolId,
+    first: u32,
+    first_of_outer: u32,
+    first_symbol_of_outer: u32,
 }
 
 /// One map serves all the scopes, so a lookup takes the same time at any depth.
@@ -31,8 +31,8 @@ pub(super) struct Names<'s> {
     /// The declarations of the open scopes, in order.
     live: Vec<Binding<'s>>,
     /// Where the innermost scope starts, in `live` and in the symbol table.
-    first: usize,
-    first_symbol: SymbolId,
+    first: u32,
+    first_symbol: u32,
     /// The spellings of each name in lower case. Few programs need this, so it is made at the first miss.
     spellings: Option<FxHashMap<String, Vec<&'s str>>>,
     /// How many declarations have lost their name to a syntax error. That many undeclared names are excused.
@@ -76,14 +76,14 @@ fn add_spelling<'s>(spellings: &mut FxHashMap<String, Vec<&'s str>>, name: &'s s
 impl<'s> Translation<'s> {
     pub fn open_scope(&mut self) -> Scope {
         let names = &mut self.names;
-        let first_of_outer = std::mem::replace(&mut names.first, names.live.len());
-        let first_symbol_of_outer = std::mem::replace(&mut names.first_symbol, self.table.symbols.len());
+        let first_of_outer = std::mem::replace(&mut names.first, names.live.len() as u32);
+        let first_symbol_of_outer = std::mem::replace(&mut names.first_symbol, self.table.symbols.len() as u32);
         Scope { first: names.first, first_of_outer, first_symbol_of_outer }
     }
 
     pub fn close_scope(&mut self, scope: Scope) {
-        let (end, names) = (self.rule().end, &mut self.names);
-        for Binding { name, symbol, hides } in names.live.drain(scope.first.min(names.live.len())..).rev() {
+        let (end, names) = (self.rule().end(), &mut self.names);
+        for Binding { name, symbol, hides } in names.live.drain(names.live.len().min(scope.first as usize)..).rev() {
             self.context.record(|| Event::Forget(symbol));
             self.table.symbols[symbol].scope_end = end;
             match hides {
@@ -104,8 +104,9 @@ impl<'s> Translation<'s> {
         self.names.nameless += usize::from(name.is_empty());
         let (symbol, hidden) = self.bind(text, name, kind);
         self.context.record(|| Event::Declare(symbol));
-        let earlier =
-            hidden.filter(|&hidden| hidden >= self.names.first_symbol).map(|hidden| &self.table.symbols[hidden]);
+        let earlier = hidden
+            .filter(|&hidden| hidden >= self.names.first_symbol as usize)
+            .map(|hidden| &self.table.symbols[hidden]);
         if let Some(earlier) = earlier.filter(|earlier| !matches!(earlier.kind, Kind::Unknown) && !name.is_empty()) {
             let error = Diagnostic::error(
                 Code::DeclaredTwice,

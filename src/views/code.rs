@@ -36,11 +36,12 @@ pub(crate) fn view(compilation: &Compilation) -> Code<'_> {
         location: Location::new(source, compilation.span_at(address)),
     };
     let rows = match &compilation.code {
-        Some(MachineCode::Pcode { program, .. }) => {
+        Some(MachineCode::Pcode(program)) => {
             let present = program.code.iter().enumerate().filter(|(_, at)| at.op != Op::Gap);
             present.map(|(address, at)| row(address, at.to_string(), Some(at.op.meaning()))).collect()
         }
-        Some(MachineCode::Tm { program, spans, generated }) => {
+        Some(MachineCode::Tm { program, generated }) => {
+            let spans = compilation.spans();
             let given = program.instructions()[..spans.len()].iter().enumerate();
             let present = given.filter(|(location, _)| generated.is_some() || !spans[*location].is_empty());
             present

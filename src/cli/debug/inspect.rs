@@ -215,7 +215,7 @@ impl Session<'_> {
     /// The symbol that a name means here, and the base of the frame that holds it.
     fn find(&self, name: &str) -> Result<(&Symbol, usize), String> {
         let (table, source, here) =
-            (&self.compilation.table, self.compilation.source(), self.compilation.span_at(self.address()).start);
+            (&self.compilation.table, self.compilation.source(), self.compilation.span_at(self.address()).start());
         let innermost = (table.procedure_at(self.address()), self.machine.registers().base);
         let outward = |&(id, base): &(ProcedureId, usize)| {
             Some((table.procedures.get(id)?.parent?, cell(&self.machine, base) as usize))
@@ -233,7 +233,7 @@ impl Session<'_> {
         // Failing the name that the compiler would find, take one declared further on, or in another letter case.
         let best = candidates
             .into_iter()
-            .min_by_key(|(symbol, _)| (source.slice(symbol.name) != name, symbol.name.start > here));
+            .min_by_key(|(symbol, _)| (source.slice(symbol.name) != name, symbol.name.start() > here));
         best.filter(|_| !name.is_empty()).ok_or_else(|| {
             format!("there is no {} here", if name.is_empty() { "name to look for".into() } else { quoted(name) })
         })

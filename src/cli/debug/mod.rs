@@ -40,7 +40,7 @@ pub(super) fn debug(arguments::Debug { source, machine }: &arguments::Debug) -> 
         Some(MachineCode::Tm { .. }) => {
             return Err(Failure::Usage("the debugger runs p-code; `pl0 tm` steps through TM code".into()));
         }
-        Some(MachineCode::Pcode { program, .. }) => program,
+        Some(MachineCode::Pcode(program)) => program,
     };
     let options = machine.options();
     let input = machine.input.as_deref().map(|path| program_input(Some(path))).transpose()?;

@@ -70,13 +70,13 @@ impl TmCode {
     }
 
     /// The file for a simulator, with each source line as a comment before its code.
-    pub fn listing(&self, source: &Source) -> String {
+    pub fn listing(&self, source: &Source, spans: &[Span]) -> String {
         let mut text =
             String::from("* C-Minus on the Tiny Machine. Registers: ac = 0, ac1 = 1, fp = 5, gp = 6, pc = 7\n");
         let mut shown = 0;
         for (location, instruction) in self.instructions.iter().enumerate() {
-            let line = source.line_of(self.spans[location]);
-            if !self.spans[location].is_empty() && std::mem::replace(&mut shown, line) != line {
+            let line = source.line_of(spans[location]);
+            if !spans[location].is_empty() && std::mem::replace(&mut shown, line) != line {
                 let plain = source.line(line).trim().chars().map(|c| if c.is_ascii_graphic() { c } else { ' ' });
                 let comment: String = format!("* line {line}: ").chars().chain(plain).take(MAX_LINE_BYTES).collect();
                 let _ = writeln!(text, "{}", comment.trim_end());

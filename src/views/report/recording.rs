@@ -74,7 +74,7 @@ pub(super) fn record<'a>(
     options: &RunOptions,
     input: &mut dyn Read,
 ) -> io::Result<Recording<'a>> {
-    let Some(MachineCode::Pcode { program, .. }) = &compilation.code else { return Ok(Recording::default()) };
+    let Some(MachineCode::Pcode(program)) = &compilation.code else { return Ok(Recording::default()) };
     let printed = RefCell::default();
     let mut output = Shared(&printed);
     let mut console = StreamConsole::new(input, &mut output, Some(options.max_output.unwrap_or(MAX_OUTPUT)));
