@@ -33,10 +33,13 @@ impl Division {
     /// Shifts round down, so a negative dividend needs a correction to round toward zero.
     fn quotient(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: u64) -> Value {
         let bits = i64::from(divisor.next_power_of_two().trailing_zeros());
-        let minus_one_if_negative =
-            if self.natural { builder.ins().iconst(I64, 0) } else { builder.ins().sshr_imm_s(dividend, 63) };
         if divisor.is_power_of_two() {
-            let bias = builder.ins().band_imm_s(minus_one_if_negative, divisor as i64 - 1);
+            // The upper half of the register is all copies of the sign.
+            let bias = if self.natural || bits == 0 {
+                builder.ins().iconst(I64, 0)
+            } else {
+                builder.ins().ushr_imm_s(dividend, 64 - bits)
+            };
             let biased = builder.ins().iadd(dividend, bias);
             return builder.ins().sshr_imm_s(biased, bits);
         }
@@ -44,6 +47,8 @@ impl Division {
         let shift = 31 + bits;
         let product = builder.ins().imul_imm_s(dividend, ((1_u64 << shift) / divisor + 1) as i64);
         let rounded_down = builder.ins().sshr_imm_s(product, shift);
+        let minus_one_if_negative =
+            if self.natural { builder.ins().iconst(I64, 0) } else { builder.ins().sshr_imm_s(dividend, 63) };
         builder.ins().isub(rounded_down, minus_one_if_negative)
     }
 

@@ -19,8 +19,10 @@ impl<'a> Host<'a> {
     }
 
     /// Gives the site's result, or `STOPPED`.
-    pub fn serve(&mut self, site: SiteId, a: i32, b: i32) -> i64 {
-        match self.perform(site, a, b) {
+    pub fn serve(&mut self, site: SiteId, a: i64, b: i64) -> i64 {
+        let has_overflowed = self.sites[site].event == Event::Subscript && i32::try_from(a).is_err();
+        let site = site - usize::from(has_overflowed);
+        match self.perform(site, a as i32, b as i32) {
             Ok(value) => value.into(),
             Err(stop) => {
                 self.record(site, *stop);

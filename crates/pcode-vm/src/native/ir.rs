@@ -126,10 +126,20 @@ pub(super) struct Call {
     pub touches: Vec<(Variable, bool)>,
 }
 
+/// How well the processor will guess a branch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Odds {
+    Unknown,
+    Erratic,
+    Predictable,
+    NearlyCertain,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Exit {
     Jump(BlockId),
-    Branch(Test, BlockId, BlockId),
+    /// The first block, for when the test holds, is the likelier.
+    Branch(Test, BlockId, BlockId, Odds),
     Return(Value),
     /// Returns the result of a call that the interpreter has made in this unit's stead.
     Forward(Value),
@@ -246,7 +256,7 @@ impl Exit {
     pub fn successors(self) -> impl DoubleEndedIterator<Item = BlockId> {
         let targets = match self {
             Exit::Jump(target) => [Some(target), None],
-            Exit::Branch(_, yes, no) => [Some(yes), Some(no)],
+            Exit::Branch(_, yes, no, _) => [Some(yes), Some(no)],
             _ => [None, None],
         };
         targets.into_iter().flatten()
@@ -255,7 +265,7 @@ impl Exit {
     pub fn redirect(&mut self, mut new_target: impl FnMut(BlockId) -> BlockId) {
         match self {
             Exit::Jump(target) => *target = new_target(*target),
-            Exit::Branch(_, yes, no) => (*yes, *no) = (new_target(*yes), new_target(*no)),
+            Exit::Branch(_, yes, no, _) => (*yes, *no) = (new_target(*yes), new_target(*no)),
             _ => {}
         }
     }

@@ -2,23 +2,24 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, InstructionData, MemFlagsData, Opcode};
+use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, Variable};
 use rustc_hash::FxHashMap;
 
+use super::address;
 use super::divide::Division;
-use super::ir::{Binary, Call, Cell, Check, ENTRY, Exit, Expression, Relation, Statement, Test, Unit, Value};
+use super::ir::{Binary, Call, Cell, Check, ENTRY, Exit, Expression, Odds, Relation, Statement, Test, Unit, Value};
 use super::proof::ProcedureId;
 use super::site::{STOPPED, SiteId};
-
-const CELL_BYTES: i64 = size_of::<i32>() as i64;
 
 /// The addresses and limits of one run, which are built into its code.
 #[derive(Clone, Copy)]
 pub(super) struct Environment {
     /// Cell 0 of the machine's stack.
     pub cells: i64,
+    /// A word that holds `cells`.
+    pub cells_holder: i64,
     /// The count of steps.
     pub steps: i64,
     pub max_steps: u64,
@@ -56,6 +57,15 @@ pub(super) fn lower(
     lowering.unit(unit);
 }
 
+/// Whether a block belongs to one branch alone, and can be moved out of the way of the usual path.
+fn is_side_road(unit: &Unit, block: usize, predecessors: usize) -> bool {
+    match unit.blocks[block].exit {
+        Exit::Forward(_) => true,
+        Exit::Branch(..) => false,
+        _ => predecessors == 1,
+    }
+}
+
 struct Lowering<'a, 'f> {
     builder: &'a mut FunctionBuilder<'f>,
     environment: Environment,
@@ -69,7 +79,8 @@ struct Lowering<'a, 'f> {
 
 impl Lowering<'_, '_> {
     fn unit(&mut self, unit: &Unit) {
-        let mut unseen_predecessors = unit.predecessor_counts();
+        let predecessors = unit.predecessor_counts();
+        let mut unseen_predecessors = predecessors.clone();
         self.builder.append_block_params_for_function_params(self.blocks[ENTRY]);
         self.builder.switch_to_block(self.blocks[ENTRY]);
         self.builder.seal_block(self.blocks[ENTRY]);
@@ -80,11 +91,13 @@ impl Lowering<'_, '_> {
             if number != ENTRY {
                 self.builder.switch_to_block(self.blocks[number]);
             }
-            if let Exit::Forward(_) = block.exit {
-                self.builder.set_cold_block(self.blocks[number]);
+            if let Exit::Branch(_, _, rare, Odds::NearlyCertain) = block.exit
+                && is_side_road(unit, rare, predecessors[rare])
+            {
+                self.builder.set_cold_block(self.blocks[rare]);
             }
             block.statements.iter().for_each(|statement| self.statement(statement));
-            self.exit(block.exit);
+            self.exit(number, block.exit);
             for next in block.exit.successors() {
                 unseen_predecessors[next] -= 1;
                 if unseen_predecessors[next] == 0 {
@@ -113,12 +126,20 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn exit(&mut self, exit: Exit) {
+    fn exit(&mut self, number: usize, exit: Exit) {
         match exit {
             Exit::Jump(next) => _ = self.builder.ins().jump(self.blocks[next], &[]),
-            Exit::Branch(test, yes, no) => {
+            Exit::Branch(test, yes, no, odds) => {
                 let holds = self.test(test);
-                self.builder.ins().brif(holds, self.blocks[yes], &[], self.blocks[no], &[]);
+                // Any moves that the less likely edge needs go in a block of its own, out of the way of the other.
+                let edge = self.builder.create_block();
+                self.builder.ins().brif(holds, self.blocks[yes], &[], edge, &[]);
+                self.builder.seal_block(edge);
+                self.builder.switch_to_block(edge);
+                if odds == Odds::NearlyCertain && yes > number {
+                    self.builder.set_cold_block(edge);
+                }
+                self.builder.ins().jump(self.blocks[no], &[]);
             }
             Exit::Return(value) | Exit::Forward(value) => {
                 let value = self.value(value);
@@ -151,11 +172,13 @@ impl Lowering<'_, '_> {
                 let (holds, yes, no) = (self.test(test), self.value(yes), self.value(no));
                 self.builder.ins().select(holds, yes, no)
             }
-            Expression::Wrap(value) => self.wrap(value),
+            Expression::Wrap(value) => {
+                let wide = self.value(value);
+                self.wrap(wide)
+            }
             Expression::Load(cell) => {
                 let (pointer, displacement) = self.pointer(cell);
-                let narrow = self.builder.ins().load(I32, MemFlagsData::trusted(), pointer, displacement);
-                self.builder.ins().sextend(I64, narrow)
+                self.builder.ins().sload32(MemFlagsData::trusted(), pointer, displacement)
             }
             Expression::StackIsLow => {
                 let pointer = self.builder.ins().get_stack_pointer(I64);
@@ -172,7 +195,11 @@ impl Lowering<'_, '_> {
         match operation {
             Binary::Add => self.builder.ins().iadd(x, y),
             Binary::Subtract => self.builder.ins().isub(x, y),
-            Binary::Multiply => self.builder.ins().imul(x, y),
+            Binary::Multiply => match (left, right) {
+                (Value::Constant(factor @ (3 | 5 | 9)), _) => self.shift_and_add(y, factor),
+                (_, Value::Constant(factor @ (3 | 5 | 9))) => self.shift_and_add(x, factor),
+                _ => self.builder.ins().imul(x, y),
+            },
             Binary::And => self.builder.ins().band(x, y),
             Binary::Or => self.builder.ins().bor(x, y),
             Binary::Xor => self.builder.ins().bxor(x, y),
@@ -188,8 +215,13 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn wrap(&mut self, value: Value) -> clif::Value {
-        let wide = self.value(value);
+    /// One instruction with a third of a multiplication's delay.
+    fn shift_and_add(&mut self, value: clif::Value, factor: i64) -> clif::Value {
+        let shifted = self.builder.ins().ishl_imm_s(value, i64::from(factor.ilog2()));
+        self.builder.ins().iadd(value, shifted)
+    }
+
+    fn wrap(&mut self, wide: clif::Value) -> clif::Value {
         let narrow = self.builder.ins().ireduce(I32, wide);
         self.builder.ins().sextend(I64, narrow)
     }
@@ -208,39 +240,19 @@ impl Lowering<'_, '_> {
     }
 
     fn store(&mut self, cell: Cell, value: Value) {
-        let ((pointer, displacement), wide) = (self.pointer(cell), self.value(value));
-        let narrow = self.builder.ins().ireduce(I32, wide);
-        self.builder.ins().store(MemFlagsData::trusted(), narrow, pointer, displacement);
+        let (pointer, displacement) = self.pointer(cell);
+        if let Value::Constant(constant) = value {
+            let narrow = self.builder.ins().iconst(I32, i64::from(constant as u32));
+            self.builder.ins().store(MemFlagsData::trusted(), narrow, pointer, displacement);
+        } else {
+            let wide = self.value(value);
+            self.builder.ins().istore32(MemFlagsData::trusted(), wide, pointer, displacement);
+        }
     }
 
-    /// Scales each term of a cell's address by itself. Then the array's part can leave a loop, and the subscript's
-    /// and the constant part fit the processor's addressing modes.
     fn pointer(&mut self, cell: Cell) -> (clif::Value, i32) {
-        let (base, mut offset, mut terms) = (self.value(cell.base), i64::from(cell.offset), Vec::new());
-        self.collect_terms(base, 3, &mut offset, &mut terms);
-        let (origin, displacement) = match i32::try_from(offset.wrapping_mul(CELL_BYTES)) {
-            Ok(displacement) => (self.environment.cells, displacement),
-            Err(_) => (self.environment.cells.wrapping_add(offset.wrapping_mul(CELL_BYTES)), 0),
-        };
-        let mut pointer = self.constant(origin);
-        for term in terms {
-            let bytes = self.builder.ins().ishl_imm_s(term, i64::from(CELL_BYTES.ilog2()));
-            pointer = self.builder.ins().iadd(pointer, bytes);
-        }
-        (pointer, displacement)
-    }
-
-    fn collect_terms(&self, sum: clif::Value, depth: u32, offset: &mut i64, terms: &mut Vec<clif::Value>) {
-        let graph = &self.builder.func.dfg;
-        match graph.value_def(sum).inst().map(|instruction| graph.insts[instruction]) {
-            Some(InstructionData::UnaryImm { opcode: Opcode::Iconst, imm }) => {
-                *offset = offset.wrapping_add(imm.bits())
-            }
-            Some(InstructionData::Binary { opcode: Opcode::Iadd, args }) if depth > 0 => {
-                args.into_iter().for_each(|term| self.collect_terms(term, depth - 1, offset, terms));
-            }
-            _ => terms.push(sum),
-        }
+        let base = self.value(cell.base);
+        address::pointer(self.builder, self.environment, base, cell.offset)
     }
 
     fn guard(&mut self, check: Check, site: SiteId, only_if: &[Test]) {
@@ -248,7 +260,10 @@ impl Lowering<'_, '_> {
         let passes = match check {
             Check::Holds(test) => self.test(test),
             Check::Fits(value) => {
-                let (exact, wrapped) = (self.value(value), self.wrap(value));
+                // The cast does nothing but keep Cranelift from computing the value a second time in 32 bits.
+                let exact = self.value(value);
+                let opaque = self.builder.ins().bitcast(I64, MemFlagsData::new(), exact);
+                let wrapped = self.wrap(opaque);
                 self.builder.ins().icmp(IntCC::Equal, exact, wrapped)
             }
             Check::InBounds { index, length } => {
@@ -290,6 +305,7 @@ impl Lowering<'_, '_> {
 
     /// Goes on if `passes`, or if one of `only_if` does not hold. Everything else is out of the way in cold blocks.
     fn stop_unless(&mut self, mut passes: clif::Value, only_if: &[Test], report: &[Value]) {
+        let is_cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
         let next = self.builder.create_block();
         for excuse in only_if.iter().map(Some).chain([None]) {
             let failed = self.builder.create_block();
@@ -302,6 +318,9 @@ impl Lowering<'_, '_> {
             }
         }
         self.stop(report);
+        if is_cold {
+            self.builder.set_cold_block(next);
+        }
         self.builder.seal_block(next);
         self.builder.switch_to_block(next);
     }
@@ -327,7 +346,8 @@ impl Lowering<'_, '_> {
                 [site, a, b] => _ = self.call_host([site, a, b]),
                 _ => {}
             }
-            self.exit(Exit::Return(Value::Constant(STOPPED)));
+            let stopped = self.constant(STOPPED);
+            self.builder.ins().return_(&[stopped]);
         }
     }
 }

@@ -8,6 +8,7 @@
 //! with all that it calls, and switches over in mid-run. That is possible because native code keeps its frames
 //! where the interpreter would, even if most of their cells then live in registers.
 
+mod address;
 mod divide;
 mod host;
 mod inline;
@@ -15,6 +16,7 @@ mod ir;
 mod lift;
 mod lower;
 mod optimize;
+mod profile;
 mod proof;
 mod runtime;
 mod site;

@@ -16,6 +16,7 @@ use super::ir::Unit;
 use super::lift::{Lifter, Region};
 use super::lower::{self, Environment};
 use super::optimize::optimize;
+use super::profile::Profile;
 use super::proof::{ProcedureId, Structure};
 use super::site::STOPPED;
 
@@ -35,9 +36,12 @@ type RegionCode = unsafe extern "C" fn(base: i64) -> i64;
 pub(super) struct Runtime<'h, 'a> {
     /// Borrowed for good, because the code holds its address.
     pub host: &'h mut Host<'a>,
+    pub profile: Profile,
     structure: &'h Structure<'a>,
     module: ManuallyDrop<JITModule>,
     stack: DefaultStack,
+    /// The address of the machine's cell 0, in a place that does not move.
+    cells: Box<i64>,
     procedures: FxHashMap<ProcedureId, FuncId>,
     /// Procedures that compiled code calls, and that have yet to be compiled themselves.
     undefined: Vec<ProcedureId>,
@@ -50,8 +54,8 @@ impl<'h, 'a> Runtime<'h, 'a> {
         let stack_bytes = host.machine.stack.len().saturating_mul(STACK_BYTES_PER_CELL).min(MAX_STACK_BYTES);
         let stack = DefaultStack::new(stack_bytes + 2 * STACK_MARGIN).map_err(Refusal::system)?;
         let module = ManuallyDrop::new(new_module()?);
-        let (procedures, regions) = Default::default();
-        Ok(Runtime { host, structure, module, stack, procedures, undefined: Vec::new(), regions })
+        let (profile, cells, procedures, regions) = Default::default();
+        Ok(Runtime { host, profile, structure, module, stack, cells, procedures, undefined: Vec::new(), regions })
     }
 
     pub fn has_compiled(&self, procedure: ProcedureId) -> bool {
@@ -100,12 +104,14 @@ impl<'h, 'a> Runtime<'h, 'a> {
     }
 
     fn lifter(&mut self) -> Lifter<'_> {
-        Lifter::new(self.structure, &self.host.machine.config, &mut self.host.sites)
+        Lifter::new(self.structure, &self.host.machine.config, &self.profile, &mut self.host.sites)
     }
 
     fn environment(&mut self) -> Environment {
+        *self.cells = self.host.machine.stack.as_mut_ptr().expose_provenance() as i64;
         Environment {
-            cells: self.host.machine.stack.as_mut_ptr().expose_provenance() as i64,
+            cells: *self.cells,
+            cells_holder: (&raw const *self.cells).expose_provenance() as i64,
             steps: (&raw mut self.host.machine.steps).expose_provenance() as i64,
             max_steps: self.host.machine.config.max_steps.unwrap_or(u64::MAX),
             host: (serve as *const ()).expose_provenance() as i64,
@@ -155,6 +161,7 @@ fn new_module() -> Result<JITModule, Refusal> {
         ("opt_level", "speed"),
         ("enable_verifier", verify),
         ("unwind_info", "false"),
+        ("log2_min_function_alignment", "6"),
         // Some systems grow a stack only page by page.
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
@@ -172,5 +179,5 @@ fn new_module() -> Result<JITModule, Refusal> {
 /// `host` must be the host of the runtime that is in `enter`, where nothing else is using it.
 unsafe extern "C" fn serve(host: *mut Host<'_>, site: i64, a: i64, b: i64) -> i64 {
     // SAFETY: as above.
-    unsafe { &mut *host }.serve(site as usize, a as i32, b as i32)
+    unsafe { &mut *host }.serve(site as usize, a, b)
 }

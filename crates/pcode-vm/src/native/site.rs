@@ -22,7 +22,7 @@ pub(super) enum Event {
     Halt,
     Overflow,
     DivisionByZero,
-    /// The subscript and the length.
+    /// The subscript and the length. A subscript that does not fit in 32 bits is an overflow at the site before.
     Subscript,
     /// The call at this site has stopped the machine, and belongs in the backtrace.
     Unwind,

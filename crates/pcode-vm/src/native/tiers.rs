@@ -3,6 +3,8 @@
 //! The interpreter runs in slices. After each one, the loops and procedures that it is in are credited with the
 //! slice. A region is compiled once its credit would have paid for compiling it, so cold code never is.
 
+use std::time::Instant;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Refusal;
@@ -20,6 +22,10 @@ const MAX_REGION_SIZE: usize = 20_000;
 const SLICE: u64 = 4;
 const COST_OF_ANY_COMPILATION: usize = 40;
 const INSTRUCTIONS_PROVED_PER_COMPILED: u64 = 100;
+
+/// Time in native code earns the regions around it a little credit too. Compiled as a whole, they often run faster,
+/// since more is known of their variables.
+const NATIVE_NANOSECONDS_PER_STEP: u64 = 10;
 
 /// How many callers share in the credit for a slice.
 const SAMPLED_CALLERS: usize = 8;
@@ -47,7 +53,10 @@ fn run_in_tiers(host: &mut Host<'_>, runner: &mut Runner, is_eager: bool) -> Res
     let runtime = Runtime::new(host, &structure)?;
     let mut tiers = Tiers { structure: &structure, runtime, runner, patience, accounts: FxHashMap::default() };
     let whole = body(&structure, MAIN);
-    let too_large = is_eager && !tiers.compile_if_cheap(whole, usize::MAX)?;
+    let too_large = is_eager && !tiers.is_affordable(&whole, usize::MAX);
+    if is_eager && !too_large {
+        tiers.compile(whole)?;
+    }
     let fallback = too_large.then(|| Refusal::TooLarge.to_string());
     Ok(Outcome { fallback, ..tiers.run()? })
 }
@@ -80,36 +89,40 @@ impl Tiers<'_, '_> {
         loop {
             let Host { machine, console, .. } = self.runtime.host;
             let before = machine.steps;
-            if let Err(stop) = self.runner.run(machine, *console, slice) {
-                return Ok(machine.outcome(stop));
-            }
+            let mut running = self.runner.run(machine, *console, slice);
             // Changing engines takes about as long as this many steps.
             interpreted += machine.steps - before + 16;
-            if interpreted >= slice {
-                interpreted = 0;
-                self.sample()?;
+            let hot = (interpreted >= slice && running.is_ok()).then(|| self.sample(interpreted / slice)).flatten();
+            interpreted %= slice;
+            if hot.is_some() {
+                running = self.runtime.profile.watch(&mut self.runtime.host.machine, self.runtime.host.console, slice);
             }
+            match (running, hot) {
+                (Err(stop), _) => return Ok(self.runtime.host.machine.outcome(stop)),
+                (_, Some(region)) => self.compile(region)?,
+                _ => {}
+            }
+            let start = Instant::now();
             self.runtime.enter();
+            interpreted += start.elapsed().as_nanos() as u64 / NATIVE_NANOSECONDS_PER_STEP;
             if let Some(outcome) = self.runtime.host.take_outcome() {
                 return Ok(outcome);
             }
         }
     }
 
-    /// Credits the regions that the machine is in, and compiles the outermost one that has earned it.
-    fn sample(&mut self) -> Result<(), Refusal> {
-        for region in self.enclosing_regions() {
+    /// Credits the regions that the machine is in, and gives the outermost one that has earned its compilation.
+    fn sample(&mut self, slices: u64) -> Option<Region> {
+        self.enclosing_regions().into_iter().find(|region| {
             let account = self.accounts.entry(region.clone()).or_default();
-            account.credit += SLICE;
-            if account.credit >= account.next_pricing {
-                account.next_pricing = account.credit + account.credit / 2;
-                let credit = if self.patience == 0 { usize::MAX } else { account.credit as usize };
-                if self.compile_if_cheap(region, credit)? {
-                    break;
-                }
+            account.credit += SLICE * slices;
+            if account.credit < account.next_pricing {
+                return false;
             }
-        }
-        Ok(())
+            account.next_pricing = account.credit + account.credit / 2;
+            let credit = if self.patience == 0 { usize::MAX } else { account.credit as usize };
+            self.is_affordable(region, credit)
+        })
     }
 
     /// The regions not yet compiled that the machine is in and may enter again, outermost first.
@@ -133,13 +146,11 @@ impl Tiers<'_, '_> {
         regions
     }
 
-    fn compile_if_cheap(&mut self, region: Region, credit: usize) -> Result<bool, Refusal> {
-        let is_cheap = self.is_affordable(&region, credit);
-        if is_cheap {
-            self.runtime.compile(region.clone())?;
-            self.runner.pause_at(*region.start());
-        }
-        Ok(is_cheap)
+    fn compile(&mut self, region: Region) -> Result<(), Refusal> {
+        let start = *region.start();
+        self.runtime.compile(region)?;
+        self.runner.pause_at(start);
+        Ok(())
     }
 
     /// Whether `credit` covers a region and all the procedures that would be compiled with it.

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use super::frames::FrameId;
 use super::{Activation, Ending, Lifter};
 use crate::native::inline::{self, Circumstances};
-use crate::native::ir::{Call, Cell, Exit, Expression, Register, Relation, Statement, Test, Value, Variable};
+use crate::native::ir::{
+    BlockId, Call, Cell, Exit, Expression, Odds, Register, Relation, Statement, Test, Value, Variable,
+};
 use crate::native::proof::{MAIN, ProcedureId, path_to_entry};
 use crate::native::site::Event;
 
@@ -17,19 +19,44 @@ impl Lifter<'_> {
         let (base, arguments) = self.pop_arguments(procedure.arguments as usize);
         let (parent, result) = (self.ancestor(level), self.unit.new_register());
         self.count_leading_jumps(target);
-        if inline::is_worthwhile(procedure, &self.circumstances(callee)) {
+        let circumstances = self.circumstances(callee);
+        // Making the early test twice would count its steps twice.
+        let may_split = circumstances.recursion > 0 && !self.config.counts_steps();
+        let work = inline::after_early_return(&self.structure.program.code, procedure).filter(|_| may_split);
+        if inline::is_worthwhile(procedure, &circumstances) {
             let frame = self.new_frame(callee, base, Some(parent));
-            self.inline(frame, &arguments, result);
+            self.block = self.inline(frame, &arguments, result, None);
+        } else if let Some(work) = work {
+            let (frame, real_call) = (self.new_frame(callee, base, Some(parent)), self.unit.new_block());
+            let next = self.inline(frame, &arguments, result, Some((work, real_call)));
+            self.block = real_call;
+            self.call_directly(callee, base, parent, &arguments, result);
+            self.end_block(Exit::Jump(next));
+            self.block = next;
         } else {
-            let link = self.evaluate(self.frames[parent].base.address());
-            let touches =
-                if procedure.effects.anything { self.captured_variables() } else { self.touched(callee, parent) };
-            let arguments = self.call_arguments(callee, base, link, &arguments);
-            self.emit_call(result, callee, arguments, touches);
+            self.call_directly(callee, base, parent, &arguments, result);
         }
         if procedure.gives_value {
             self.push_computed(Expression::Value(Value::Register(result)));
         }
+    }
+
+    fn call_directly(
+        &mut self,
+        callee: ProcedureId,
+        base: Cell,
+        parent: FrameId,
+        arguments: &[Value],
+        result: Register,
+    ) {
+        let link = self.evaluate(self.frames[parent].base.address());
+        let touches = if self.structure.procedures[callee].effects.anything {
+            self.captured_variables()
+        } else {
+            self.touched(callee, parent)
+        };
+        let arguments = self.call_arguments(callee, base, link, arguments);
+        self.emit_call(result, callee, arguments, touches);
     }
 
     /// The proof knows the few functions that can arrive here, so this is a choice among direct calls.
@@ -39,7 +66,12 @@ impl Lifter<'_> {
         let (result, done) = (self.unit.new_register(), self.unit.new_block());
         for &target in &self.structure.indirect_targets[&self.activation.address] {
             let (chosen, other) = (self.unit.new_block(), self.unit.new_block());
-            self.end_block(Exit::Branch(Test(entry, Relation::Equal, Value::Constant(target as i64)), chosen, other));
+            self.end_block(Exit::Branch(
+                Test(entry, Relation::Equal, Value::Constant(target as i64)),
+                chosen,
+                other,
+                Odds::Unknown,
+            ));
             self.block = chosen;
             self.count_leading_jumps(target);
             let callee = self.structure.callee(target);
@@ -117,15 +149,23 @@ impl Lifter<'_> {
         }
     }
 
-    fn inline(&mut self, frame: FrameId, arguments: &[Value], result: Register) {
+    /// Gives the block that the copy returns to. The code at the address of a `detour` is not copied: its block is used.
+    fn inline(
+        &mut self,
+        frame: FrameId,
+        arguments: &[Value],
+        result: Register,
+        detour: Option<(usize, BlockId)>,
+    ) -> BlockId {
         let next = self.unit.new_block();
         let (ending, calls) = (Ending::Inlined { result, next }, self.calls_inside());
-        let callee = Activation { frame, ending, repeats: true, calls, ..Activation::default() };
+        let blocks = detour.into_iter().collect();
+        let callee = Activation { frame, ending, repeats: true, calls, blocks, ..Activation::default() };
         self.callers.push(std::mem::replace(&mut self.activation, callee));
-        self.growth += self.procedure().size;
+        self.growth += if detour.is_some() { 0 } else { self.procedure().size };
         self.enter_procedure(arguments);
         self.activation = self.callers.pop().expect("it was pushed above");
-        self.block = next;
+        next
     }
 
     /// The variables that a call of `callee` touches, when its static link is `parent`.

@@ -72,6 +72,10 @@ impl Lifter<'_> {
 
     pub(super) fn load(&mut self, level: u8, offset: i32) {
         let frame = self.ancestor(level);
+        if let Some(&constant) = self.structure.procedures[self.frames[frame].procedure].constant_arguments.get(&offset)
+        {
+            return self.push(Value::Constant(constant.into()));
+        }
         match self.variable(frame, offset) {
             Some(variable) => self.push(Value::Register(variable.register)),
             None => self.push_computed(Expression::Load(self.frames[frame].base.plus(offset))),

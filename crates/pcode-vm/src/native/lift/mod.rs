@@ -13,7 +13,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::frames::{Frame, FrameId};
-use super::ir::{BlockId, Cell, Check, ENTRY, Exit, Expression, Register, Relation, Statement, Test, Unit, Value};
+use super::ir::{
+    BlockId, Cell, Check, ENTRY, Exit, Expression, Odds, Register, Relation, Statement, Test, Unit, Value,
+};
+use super::profile::Profile;
 use super::proof::{MAIN, Procedure, ProcedureId, Structure};
 use super::site::{Event, Site, SiteId};
 use crate::{Config, Op};
@@ -27,6 +30,7 @@ pub(super) type Region = RangeInclusive<usize>;
 pub(super) struct Lifter<'a> {
     structure: &'a Structure<'a>,
     config: &'a Config,
+    profile: &'a Profile,
     sites: &'a mut Vec<Site>,
     unit: Unit,
     frames: Vec<Frame>,
@@ -70,11 +74,16 @@ enum Ending {
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(structure: &'a Structure<'a>, config: &'a Config, sites: &'a mut Vec<Site>) -> Self {
+    pub fn new(
+        structure: &'a Structure<'a>,
+        config: &'a Config,
+        profile: &'a Profile,
+        sites: &'a mut Vec<Site>,
+    ) -> Self {
         let mut unit = Unit::default();
         let (activation, block) = (Activation::default(), unit.new_block());
         let (frames, callers) = (Vec::new(), Vec::new());
-        Lifter { structure, config, sites, unit, frames, activation, callers, growth: 0, block, uncounted: 0 }
+        Lifter { structure, config, profile, sites, unit, frames, activation, callers, growth: 0, block, uncounted: 0 }
     }
 
     /// A unit that takes the frame's base, and returns the address at which the interpreter goes on.
@@ -117,13 +126,14 @@ impl<'a> Lifter<'a> {
         let highest_base = self.config.stack_cells.min(Config::MAX_STACK_CELLS) as i64 - i64::from(self.unit.max_depth);
         let second_test = self.unit.new_block();
         self.end_block(Exit::Branch(
-            Test(base, Relation::Greater, Value::Constant(highest_base)),
-            crowded,
+            Test(base, Relation::LessEqual, Value::Constant(highest_base)),
             second_test,
+            crowded,
+            Odds::NearlyCertain,
         ));
         self.block = second_test;
         let is_low = self.evaluate(Expression::StackIsLow);
-        self.end_block(Exit::Branch(Test(is_low, Relation::NotEqual, ZERO), crowded, roomy));
+        self.end_block(Exit::Branch(Test(is_low, Relation::Equal, ZERO), roomy, crowded, Odds::NearlyCertain));
     }
 
     fn interpret_instead(&mut self, base: Cell, link: Value, arguments: &[Value]) {
@@ -181,7 +191,10 @@ impl<'a> Lifter<'a> {
                 let test = self.pop_condition();
                 self.settle_operands();
                 let (yes, no) = (self.block_at(address + 1), self.block_at(instruction.operand as usize));
-                self.end_block(Exit::Branch(test, yes, no));
+                self.end_block(match self.profile.habit(address) {
+                    (true, odds) => Exit::Branch(test.negated(), no, yes, odds),
+                    (false, odds) => Exit::Branch(test, yes, no, odds),
+                });
             }
             Op::Return => self.return_with(ZERO),
             Op::ReturnValue => {

@@ -115,6 +115,11 @@ impl Lifter<'_> {
 
     fn index(&mut self, element_cells: Value) {
         let (length, index) = self.pop_two();
+        // An index that is in bounds has not overflowed, so one check does for both. See `Event::Subscript`.
+        let last_site = self.sites.len().wrapping_sub(1);
+        self.unit.blocks[self.block].statements.pop_if(|last| {
+    matches!(*last, Statement::Guard { check: Check::Fits(value), site, .. } if value == index && site == last_site)
+});
         self.guard(Check::InBounds { index, length }, Event::Subscript);
         self.push_computed(Expression::Binary(index, Binary::Multiply, element_cells));
         self.binary(Binary::Add);

@@ -21,7 +21,7 @@ fn skip_empty_blocks(unit: &mut Unit) {
         let mut exit = unit.blocks[block].exit;
         exit.redirect(|target| std::iter::successors(Some(target), hop).take(MAX_HOPS).last().unwrap_or(target));
         unit.blocks[block].exit = match exit {
-            Exit::Branch(_, yes, no) if yes == no => Exit::Jump(yes),
+            Exit::Branch(_, yes, no, _) if yes == no => Exit::Jump(yes),
             other => other,
         };
     }

@@ -3,11 +3,14 @@
 mod dead_code;
 mod flow;
 mod interval;
+mod loops;
 mod numbering;
+
 mod ranges;
 mod rotate;
 mod select;
 mod share;
+mod unroll;
 
 use super::ir::Unit;
 
@@ -24,4 +27,7 @@ pub(super) fn optimize(unit: &mut Unit) {
     }
     rotate::test_at_bottom(unit);
     flow::simplify(unit);
+    unroll::short_loops(unit);
+    flow::simplify(unit);
+    numbering::remove_repeats(unit);
 }

@@ -1,10 +1,11 @@
-//! Gives equal values equal numbers along each path that no other joins, and drops checks that are known to pass.
+//! Gives equal values equal numbers as far as they can be followed, and drops checks that are known to pass.
 //!
 //! A check passes if it has been made before, as with `a[j]` in a swap. So do the two overflow checks of
 //! `x - x / y * y`, which is how programs without `%` write a remainder.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::loops::{self, Loop};
 use crate::native::ir::{Binary, BlockId, Check, Expression, Register, Statement, Unit, Value};
 
 /// What is known grows along a path and is copied at each branch, so forget it when there is this much.
@@ -30,15 +31,37 @@ struct Numbering {
 }
 
 pub(super) fn remove_repeats(unit: &mut Unit) {
-    let predecessors = unit.predecessor_counts();
-    let mut inherited: FxHashMap<BlockId, Known> = FxHashMap::default();
+    let mut loops = loops::find(unit).into_iter().peekable();
+    let mut arriving: FxHashMap<BlockId, Known> = FxHashMap::default();
     let mut numbering = Numbering::default();
-    for (number, block) in unit.blocks.iter_mut().enumerate() {
+    for number in 0..unit.blocks.len() {
         let is_small = |known: &Known| known.numbers.len() + known.passed.len() < MAX_FACTS;
-        numbering.known = inherited.remove(&number).filter(is_small).unwrap_or_default();
-        block.statements.retain_mut(|statement| numbering.is_needed(statement));
-        for next in block.exit.successors().filter(|&next| predecessors[next] == 1) {
-            inherited.insert(next, numbering.known.clone());
+        numbering.known = arriving.remove(&number).filter(is_small).unwrap_or_default();
+        if let Some(entered) = loops.next_if(|next| next.header == number) {
+            numbering.known.forget_changes(unit, &entered);
+        }
+        unit.blocks[number].statements.retain_mut(|statement| numbering.is_needed(statement));
+        for next in unit.blocks[number].exit.successors().filter(|&next| next > number) {
+            arriving
+                .entry(next)
+                .and_modify(|known| known.keep_common(&numbering.known))
+                .or_insert_with(|| numbering.known.clone());
+        }
+    }
+}
+
+impl Known {
+    fn keep_common(&mut self, other: &Known) {
+        self.numbers.retain(|register, number| other.numbers.get(register) == Some(number));
+        self.loads.retain(|cell, number| other.loads.get(cell) == Some(number));
+        self.passed.retain(|check| other.passed.contains(check));
+    }
+
+    fn forget_changes(&mut self, unit: &Unit, entered: &Loop) {
+        let Some(blocks) = &entered.blocks else { return *self = Known::default() };
+        self.loads.clear();
+        for register in loops::statements(unit, blocks).filter_map(Statement::result) {
+            self.numbers.remove(&register);
         }
     }
 }
@@ -50,10 +73,15 @@ impl Numbering {
                 let number = self.evaluate(expression);
                 self.known.numbers.insert(*register, number);
             }
-            Statement::Guard { check, .. } => {
+            Statement::Guard { check, only_if, .. } => {
                 let mut numbered = *check;
                 numbered.visit(&mut |value| *value = self.number(*value));
-                return self.known.passed.insert(numbered);
+                // A check that `select` has made conditional proves nothing by passing.
+                return if only_if.is_empty() {
+                    self.known.passed.insert(numbered)
+                } else {
+                    !self.known.passed.contains(&numbered)
+                };
             }
             Statement::Save(_) | Statement::Count { .. } => {}
             _ => {

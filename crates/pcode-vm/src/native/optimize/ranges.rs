@@ -13,10 +13,14 @@ use crate::native::ir::{Statement, Test, Unit, Value};
 type Snapshot = Vec<(Register, Interval)>;
 
 /// The interval of each register at one point. The entry of a register that is not live means nothing.
-struct Ranges(Vec<Interval>);
+struct Ranges {
+    intervals: Vec<Interval>,
+    /// The latest statement, if it was like `t = j - 1`, as (t, j, -1). What a check shows of t then holds for j too.
+    last_offset: Option<(Value, Value, i64)>,
+}
 
 pub(super) fn narrow(unit: &mut Unit) {
-    let mut ranges = Ranges(vec![ANY; unit.registers]);
+    let mut ranges = Ranges { intervals: vec![ANY; unit.registers], last_offset: None };
     let snapshots = analyse(unit, &mut ranges);
     for (block, snapshot) in unit.blocks.iter_mut().zip(snapshots) {
         if let Some(snapshot) = snapshot {
@@ -30,7 +34,7 @@ pub(super) fn narrow(unit: &mut Unit) {
 fn analyse(unit: &mut Unit, ranges: &mut Ranges) -> Vec<Option<Snapshot>> {
     let live = dead_code::live_at_start(unit);
     let snapshot = |ranges: &Ranges, block: BlockId| -> Snapshot {
-        live[block].registers.ones().map(|register| (register, ranges.0[register])).collect()
+        live[block].registers.ones().map(|register| (register, ranges.intervals[register])).collect()
     };
     let mut snapshots = vec![None; unit.blocks.len()];
     snapshots[ENTRY] = Some(snapshot(ranges, ENTRY));
@@ -56,7 +60,7 @@ fn analyse(unit: &mut Unit, ranges: &mut Ranges) -> Vec<Option<Snapshot>> {
 /// Each successor, with what is true on the way there.
 fn edges(exit: Exit) -> Vec<(Option<Test>, BlockId)> {
     match exit {
-        Exit::Branch(test, yes, no) => vec![(Some(test), yes), (Some(test.negated()), no)],
+        Exit::Branch(test, yes, no, _) => vec![(Some(test), yes), (Some(test.negated()), no)],
         other => other.successors().map(|next| (None, next)).collect(),
     }
 }
@@ -71,20 +75,21 @@ fn merge(known: &mut Option<Snapshot>, mut arriving: Snapshot, combine: fn(Inter
 
 impl Ranges {
     fn load(&mut self, snapshot: &[(Register, Interval)]) {
-        snapshot.iter().for_each(|&(register, interval)| self.0[register] = interval);
+        self.last_offset = None;
+        snapshot.iter().for_each(|&(register, interval)| self.intervals[register] = interval);
     }
 
     fn of(&self, value: Value) -> Interval {
         match value {
             Value::Constant(constant) => Interval::exactly(constant),
-            Value::Register(register) => self.0[register],
+            Value::Register(register) => self.intervals[register],
         }
     }
 
     fn set(&mut self, value: Value, interval: Interval) {
         if let Value::Register(register) = value {
             // An empty interval means that this point is never reached, where any interval is as good as another.
-            self.0[register] = if interval.is_empty() { Interval::exactly(0) } else { interval };
+            self.intervals[register] = if interval.is_empty() { Interval::exactly(0) } else { interval };
         }
     }
 
@@ -128,10 +133,30 @@ impl Ranges {
     }
 
     fn execute(&mut self, statement: &Statement) {
+        let last_offset = self.last_offset.take();
         match *statement {
-            Statement::Set(register, expression) => self.set(Value::Register(register), self.evaluate(expression)),
-            Statement::Guard { check, .. } => conditions(check).into_iter().for_each(|test| self.assume(test)),
-            _ => statement.result().into_iter().for_each(|result| self.0[result] = ANY),
+            Statement::Set(register, expression) => {
+                self.last_offset = match expression {
+                    Expression::Binary(from, Binary::Add, Value::Constant(step)) => {
+                        Some((Value::Register(register), from, step))
+                    }
+                    Expression::Binary(from, Binary::Subtract, Value::Constant(step)) => {
+                        Some((Value::Register(register), from, -step))
+                    }
+                    _ => None,
+                };
+                self.set(Value::Register(register), self.evaluate(expression));
+            }
+            Statement::Guard { check, .. } => {
+                conditions(check).into_iter().for_each(|test| self.assume(test));
+                if let Some((sum, from, step)) = last_offset.filter(|(sum, from, _)| sum != from) {
+                    self.set(
+                        from,
+                        self.of(from).intersection(self.of(sum).apply(Binary::Subtract, Interval::exactly(step))),
+                    );
+                }
+            }
+            _ => statement.result().into_iter().for_each(|result| self.intervals[result] = ANY),
         }
     }
 
@@ -150,8 +175,8 @@ impl Ranges {
         });
         block.exit.visit(&mut |value| self.fold(value));
         match block.exit {
-            Exit::Branch(test, _, no) if !self.is_possible(test) => block.exit = Exit::Jump(no),
-            Exit::Branch(test, yes, _) if !self.is_possible(test.negated()) => block.exit = Exit::Jump(yes),
+            Exit::Branch(test, _, no, _) if !self.is_possible(test) => block.exit = Exit::Jump(no),
+            Exit::Branch(test, yes, ..) if !self.is_possible(test.negated()) => block.exit = Exit::Jump(yes),
             _ => {}
         }
     }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::dead_code;
-use crate::native::ir::{Binary, BlockId, Exit, Expression, Register, Statement, Test, Unit, Value};
+use crate::native::ir::{Binary, BlockId, Exit, Expression, Odds, Register, Relation, Statement, Test, Unit, Value};
 
 /// The most operations that both arms together may have.
 const MAX_COST: usize = 6;
@@ -16,10 +16,10 @@ pub(super) fn replace_branches(unit: &mut Unit) -> bool {
     let (predecessors, live) = (unit.predecessor_counts(), dead_code::live_at_start(unit));
     let mut replaced = false;
     for block in 0..unit.blocks.len() {
-        let Exit::Branch(test, yes, no) = unit.blocks[block].exit else { continue };
+        let Exit::Branch(test, yes, no, odds) = unit.blocks[block].exit else { continue };
         let ((yes, join), (no, other_join)) = (arm(unit, &predecessors, yes), arm(unit, &predecessors, no));
         let cost: Option<usize> = yes.iter().chain(no).map(cost).sum();
-        if join != other_join || cost.is_none_or(|cost| cost > MAX_COST) {
+        if join != other_join || !cost.is_some_and(|cost| is_worthwhile(test, odds, cost)) {
             continue;
         }
         let mut results: Vec<Register> = yes.iter().chain(no).filter_map(Statement::result).collect();
@@ -35,6 +35,20 @@ pub(super) fn replace_branches(unit: &mut Unit) -> bool {
         }
     }
     replaced
+}
+
+/// A branch that is guessed right is cheaper than doing both arms, unless they only copy, as in taking a maximum.
+fn is_worthwhile(test: Test, odds: Odds, cost: usize) -> bool {
+    let Test(_, relation, right) = test;
+    let (orders, has_two_variables) =
+        (!matches!(relation, Relation::Equal | Relation::NotEqual), matches!(right, Value::Register(_)));
+    match odds {
+        Odds::NearlyCertain => false,
+        Odds::Predictable => cost == 0 && orders && has_two_variables,
+        // With no profile, two variables are taken to be seldom equal.
+        Odds::Unknown if has_two_variables && !orders => false,
+        Odds::Unknown | Odds::Erratic => cost <= MAX_COST,
+    }
 }
 
 /// The statements that only this edge leads through, and the block after them.

@@ -5,11 +5,12 @@
 //! - `LOD` and `STO` reach only variables and arguments, never links or operands (`walk`);
 //! - each computed address lies inside a variable, and each function value came from an `LDF` (`references`).
 
+mod constants;
 mod effects;
 mod references;
 mod walk;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
@@ -45,6 +46,8 @@ pub(super) struct Procedure {
     pub captured: BTreeSet<i32>,
     /// The offsets that computed addresses can reach, in order and disjoint. These stay in memory.
     pub addressable: Vec<Range<i32>>,
+    /// By offset, the arguments that always have the same value.
+    pub constant_arguments: BTreeMap<i32, i32>,
     pub callees: BTreeSet<ProcedureId>,
     /// From the first address of each loop to its last, in order of first address.
     pub loops: Vec<RangeInclusive<usize>>,
@@ -71,7 +74,8 @@ pub(super) struct Structure<'a> {
 
 pub(super) fn prove(program: &Program) -> Result<Structure<'_>, Refusal> {
     let (mut structure, uses) = walk::walk(program)?;
-    references::check(&mut structure, uses)?;
+    let uses = references::check(&mut structure, uses)?;
+    constants::find(&mut structure.procedures, &uses);
     effects::propagate(&mut structure.procedures);
     Ok(structure)
 }

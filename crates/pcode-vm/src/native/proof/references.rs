@@ -65,7 +65,14 @@ pub(super) struct Uses {
     pub assigned_arguments: FxHashSet<(ProcedureId, i32)>,
 }
 
-pub(super) fn check(structure: &mut Structure<'_>, mut uses: Uses) -> Result<(), Refusal> {
+impl Uses {
+    /// Whether an argument keeps the value that its caller gave it.
+    pub fn is_fixed(&self, procedures: &[Procedure], argument @ (owner, offset): (ProcedureId, i32)) -> bool {
+        procedures[owner].scalars.contains(&offset) && !self.assigned_arguments.contains(&argument)
+    }
+}
+
+pub(super) fn check(structure: &mut Structure<'_>, mut uses: Uses) -> Result<Uses, Refusal> {
     for (call, &CallSite { address, link, entry, .. }) in uses.indirect_calls.iter().enumerate() {
         uses.needs.push((address, Need::Function { link, entry, call }));
         structure.indirect_targets.insert(address, BTreeSet::new());
@@ -81,7 +88,8 @@ pub(super) fn check(structure: &mut Structure<'_>, mut uses: Uses) -> Result<(),
         }
     }
     checker.structure.procedures.iter_mut().for_each(Procedure::separate_scalars);
-    checker.check_arguments_are_fixed()
+    checker.check_arguments_are_fixed()?;
+    Ok(checker.uses)
 }
 
 struct Checker<'s, 'a> {
@@ -148,13 +156,7 @@ impl Checker<'_, '_> {
 
     /// What callers vouch for holds only as long as the callee cannot overwrite it.
     fn check_arguments_are_fixed(&self) -> Result<(), Refusal> {
-        let is_fixed = |origin: Origin| match origin {
-            Origin::Argument(owner, offset) => {
-                self.structure.procedures[owner].scalars.contains(&offset)
-                    && !self.uses.assigned_arguments.contains(&(owner, offset))
-            }
-            _ => false,
-        };
+        let is_fixed = |origin: Origin| matches!(origin, Origin::Argument(owner, offset) if self.uses.is_fixed(&self.structure.procedures, (owner, offset)));
         match self.passed_on.values().flatten().find(|(_, need)| !need.values().into_iter().all(is_fixed)) {
             Some(&(user, _)) => Err(Refusal::Unproven(user)),
             None => Ok(()),

@@ -1,0 +1,76 @@
+//! Finds loops, and copies them. The blocks must be in the order that `flow::simplify` gives.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::native::ir::{BlockId, Statement, Unit};
+
+pub(super) struct Loop {
+    pub header: BlockId,
+    /// The header included. `None` if a jump leads into the middle, which leaves little that can be said of it.
+    pub blocks: Option<BTreeSet<BlockId>>,
+}
+
+pub(super) fn find(unit: &Unit) -> Vec<Loop> {
+    let mut predecessors = vec![Vec::new(); unit.blocks.len()];
+    for (number, block) in unit.blocks.iter().enumerate() {
+        block.exit.successors().for_each(|next| predecessors[next].push(number));
+    }
+    let walk_back = |header: BlockId| {
+        let mut waiting: Vec<BlockId> = predecessors[header].iter().copied().filter(|&from| from >= header).collect();
+        let mut blocks = BTreeSet::from([header]);
+        while let Some(block) = waiting.pop() {
+            if block < header {
+                return None;
+            } else if blocks.insert(block) {
+                waiting.extend(&predecessors[block]);
+            }
+        }
+        Some(blocks)
+    };
+    let headers = (0..unit.blocks.len()).filter(|&block| predecessors[block].iter().any(|&from| from >= block));
+    headers.map(|header| Loop { header, blocks: walk_back(header) }).collect()
+}
+
+/// The loops that are worth copying: each has one way in, no loop and no call in it, and at most `max_size` statements.
+pub(super) fn tight(unit: &Unit, max_size: usize) -> Vec<(BlockId, BTreeSet<BlockId>)> {
+    let loops = find(unit);
+    let headers: BTreeSet<BlockId> = loops.iter().map(|found| found.header).collect();
+    let is_tight = |(_, blocks): &(BlockId, BTreeSet<BlockId>)| {
+        let is_call = |statement: &Statement| matches!(statement, Statement::Call(_) | Statement::Host { .. });
+        size(unit, blocks) <= max_size
+            && blocks.intersection(&headers).count() == 1
+            && !statements(unit, blocks).any(is_call)
+    };
+    loops.into_iter().filter_map(|found| Some((found.header, found.blocks?))).filter(is_tight).collect()
+}
+
+pub(super) fn statements<'u>(unit: &'u Unit, blocks: &'u BTreeSet<BlockId>) -> impl Iterator<Item = &'u Statement> {
+    blocks.iter().flat_map(|&block| &unit.blocks[block].statements)
+}
+
+pub(super) fn size(unit: &Unit, blocks: &BTreeSet<BlockId>) -> usize {
+    blocks.len() + statements(unit, blocks).count()
+}
+
+/// Adds a copy of one turn of a loop, which ends by going to `next_turn`. Gives the copy's first block.
+pub(super) fn copy_turn(unit: &mut Unit, header: BlockId, blocks: &BTreeSet<BlockId>, next_turn: BlockId) -> BlockId {
+    let copies: BTreeMap<BlockId, BlockId> = blocks.iter().copied().zip(unit.blocks.len()..).collect();
+    for &block in blocks {
+        let mut copy = unit.blocks[block].clone();
+        copy.exit.redirect(|target| if target == header { next_turn } else { *copies.get(&target).unwrap_or(&target) });
+        unit.blocks.push(copy);
+    }
+    copies[&header]
+}
+
+/// The blocks that are not in a loop.
+pub(super) fn outside(unit: &Unit, blocks: &BTreeSet<BlockId>) -> Vec<BlockId> {
+    (0..unit.blocks.len()).filter(|block| !blocks.contains(block)).collect()
+}
+
+/// Makes the edges from `blocks` to `old` lead to `new`.
+pub(super) fn redirect(unit: &mut Unit, blocks: impl IntoIterator<Item = BlockId>, old: BlockId, new: BlockId) {
+    for block in blocks {
+        unit.blocks[block].exit.redirect(|target| if target == old { new } else { target });
+    }
+}
