@@ -85,6 +85,9 @@ fn does_nothing(attempt: &Attempt) -> bool {
 
 /// `var i; { i := 1; }.` is valid PL/0 with a comment for a body, but nobody means that.
 fn has_body_in_braces(text: &str) -> bool {
+    if !text.contains('{') {
+        return false;
+    }
     let (mut after_declarations, mut has_code) = (true, false);
     for (start, token, end) in Tokens::<pl0::Token>::new(text).take_while(|(_, token, _)| *token != pl0::Token::Period)
     {

@@ -3,7 +3,7 @@
 use pcode_vm::{Op, Program, Signature};
 
 use super::tokens::block_balance;
-use super::{MachineCode, listings, with_deep_stack};
+use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, with_deep_stack};
 use crate::diagnostics::Diagnostic;
 use crate::options::{Language, Options};
 use crate::parsing::{Context, Detail, Event, Pass};
@@ -76,7 +76,8 @@ pub(super) fn journal(source: &Source, language: Language, options: &Options) ->
 }
 
 fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail) -> Attempt {
-    let has_surplus_closer = recovers && block_balance(source, language) < 0;
+    let has_surplus_closer =
+        recovers && source.text().len() <= MAX_HANDWRITTEN_BYTES && block_balance(source, language) < 0;
     let context = Context::new(
         source,
         Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail },

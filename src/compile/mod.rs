@@ -19,8 +19,8 @@ use crate::parsing::Event;
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 use crate::translate::SymbolTable;
 
-/// A guess at the encoding of a larger file is safe, so it is not compiled again in others.
-const MAX_DOUBTFUL_BYTES: usize = 1 << 20;
+/// A larger file was made by a program. It is not worth extra passes to second-guess its encoding or its brackets.
+const MAX_HANDWRITTEN_BYTES: usize = 1 << 20;
 
 /// A compiled file: its code if it has no errors, and its diagnostics.
 #[derive(Debug)]
@@ -58,7 +58,7 @@ pub(crate) fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options)
     let mut best: Option<Compilation> = None;
     for source in source::readings(name, bytes, options.encoding.map(|encoding| encoding.0)) {
         let compilation = Compilation::new(source, options);
-        if compilation.code.is_some() || size > MAX_DOUBTFUL_BYTES {
+        if compilation.code.is_some() || size > MAX_HANDWRITTEN_BYTES {
             return compilation;
         }
         if best.as_ref().is_none_or(|best| compilation.errors().count() < best.errors().count()) {

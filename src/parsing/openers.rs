@@ -20,6 +20,10 @@ pub(super) fn is_closer(spelling: &str) -> bool {
     PAIRS.iter().any(|(_, closer)| *closer == spelling)
 }
 
+pub(super) fn is_bracket(spelling: &str) -> bool {
+    PAIRS.iter().any(|(opener, closer)| [*opener, *closer].contains(&spelling))
+}
+
 impl Openers {
     pub fn note(&mut self, source: &Source, spelling: &str, span: Span) {
         if let Some((_, closer)) = PAIRS.iter().find(|(opener, _)| *opener == spelling) {

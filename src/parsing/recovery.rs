@@ -7,7 +7,7 @@ use logos::Logos;
 
 use super::complaint::Complaint;
 use super::driver::{Generated, Parser};
-use super::openers::Openers;
+use super::openers::{Openers, is_bracket};
 use super::repair::{Edit, Input, Search, Skip, reach};
 use super::tables::{Scout, Terminal};
 use super::{Event, Vocabulary};
@@ -25,7 +25,8 @@ pub(super) fn parse<D: Generated>(
     tokens: impl Iterator<Item = (D::Token, Span)>,
 ) -> Option<D::Success> {
     let (input, waiting, openers) = (Vec::new(), Vec::new(), Openers::default());
-    let mut recovery = Recovery { parser, tokens, input, waiting, openers, quiet: Span::MISSING };
+    let is_bracket = (0..=parser.tables.end()).map(|terminal| is_bracket(parser.tables.spelling(terminal))).collect();
+    let mut recovery = Recovery { parser, tokens, input, waiting, openers, is_bracket, quiet: Span::MISSING };
     while !recovery.parser.context.is_halted.get() {
         recovery.read_ahead();
         let reached = recovery.reach();
@@ -49,6 +50,8 @@ struct Recovery<'p, 'c, D: Generated, I> {
     input: Vec<Input>,
     waiting: Vec<D::Token>,
     openers: Openers,
+    /// For each terminal, whether it matters to `openers`.
+    is_bracket: Vec<bool>,
     /// The stretch after a guess at a repair. A syntax error there probably comes of the guess, and is not reported.
     quiet: Span,
 }
@@ -85,7 +88,9 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
     fn advance(&mut self, count: usize) -> Option<()> {
         let (context, tables) = (self.parser.context, self.parser.tables);
         for (input, token) in self.input.drain(..count).zip(self.waiting.drain(..count)) {
-            self.openers.note(context.source, tables.spelling(input.terminal?), input.span);
+            if self.is_bracket[input.terminal?] {
+                self.openers.note(context.source, tables.spelling(input.terminal?), input.span);
+            }
             (self.parser.take(token, input.span) && !context.is_halted.get()).then_some(())?;
         }
         Some(())

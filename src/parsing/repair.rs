@@ -129,6 +129,10 @@ impl Search<'_> {
         unlikeliness + 4 * usize::from(dropped > 0 && inserted.is_some())
     }
 
+    fn ends_line(&self, input: &[Input]) -> bool {
+        matches!(input, [first, second, ..] if self.source.slice(first.span) == ";" && self.source.line_of(first.span) < self.source.line_of(second.span))
+    }
+
     /// The shortest skip for an error at `input[0]`.
     pub fn skip(&self) -> Option<Skip> {
         let mut starts = vec![(None, Scout::new(self.tables, self.stack))];
@@ -140,8 +144,9 @@ impl Search<'_> {
         starts.extend(phrases.take(MAX_PHRASES));
         (0..self.input.len()).find_map(|skipped| {
             let rest = &self.input[skipped..];
-            let goes_on =
-                |(_, scout): &&(_, Scout<'_>)| reach(&mut scout.clone(), rest) >= rest.len().min(MIN_PROGRESS + 1);
+            // A `;` that ends a line ends the faulty statement, even if the next one has errors too.
+            let needed = if self.ends_line(rest) { 2 } else { MIN_PROGRESS + 1 };
+            let goes_on = |(_, scout): &&(_, Scout<'_>)| reach(&mut scout.clone(), rest) >= rest.len().min(needed);
             starts.iter().find(goes_on).map(|&(height, _)| Skip { skipped, height })
         })
     }

@@ -9,7 +9,7 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::options::Layout;
 use crate::parsing::{Context, Tokens};
 use crate::source::Span;
-use crate::translate::{Body, Chain, Kind, Label, LetterCase, Level, MAIN, Translated, Translation};
+use crate::translate::{Body, Chain, Kept, Kind, Label, LetterCase, Level, MAIN, Translated, Translation};
 
 /// The textbook's compiler keeps a table for each of this many levels.
 const TEXTBOOK_NESTING: u32 = 3;
@@ -39,7 +39,7 @@ pub(crate) struct Variable {
 
 pub(crate) struct ForLoop {
     counter: Variable,
-    limit: i32,
+    limit: Kept,
     step: Op,
     body: Label,
     exit: Chain,
@@ -189,10 +189,9 @@ impl<'s> Translator<'s> {
         self.write();
     }
 
-    /// Both bounds are on the stack. The limit goes into a cell of the frame, so no jump can leave it behind.
+    /// Both bounds are on the stack.
     pub fn begin_for(&mut self, counter: Variable, step: Op) -> ForLoop {
-        let limit = self.temporary();
-        self.save(limit);
+        let limit = self.keep();
         self.store(counter);
         let exit = self.compare_counter(counter, if step == Op::Add { Op::LessEqual } else { Op::GreaterEqual }, limit);
         ForLoop { counter, limit, step, body: self.here(), exit }
@@ -209,9 +208,9 @@ impl<'s> Translator<'s> {
         self.loop_back(body, exits);
     }
 
-    fn compare_counter(&mut self, counter: Variable, relation: Op, limit: i32) -> Chain {
+    fn compare_counter(&mut self, counter: Variable, relation: Op, limit: Kept) -> Chain {
         self.fetch(counter);
-        self.restore(limit);
+        self.push_kept(limit);
         self.emit(relation);
         self.jump_if_false()
     }

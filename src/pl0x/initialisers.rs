@@ -64,7 +64,7 @@ impl Translator<'_> {
         } else if self.declared.sizes.len() == 1 && self.is_reached_again() {
             let offset = self.declared.offset;
             self.emit_number(0);
-            self.save(offset);
+            self.emit_with(Op::Put, 0, offset);
         }
         self.end_initialiser();
     }

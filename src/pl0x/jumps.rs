@@ -2,17 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use pcode_vm::Op;
-
 use super::{Operand, Translator};
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::source::Span;
-use crate::translate::{Chain, Label, Loop};
+use crate::translate::{Chain, Kept, Label, Loop};
 
 pub(crate) struct Switch {
     heading: Span,
-    /// The cell of the frame that holds the value. On the stack, a jump out of the body would leave it behind.
-    value: i32,
+    value: Kept,
     to_choice: Chain,
     breaks: Loop,
     depth: usize,
@@ -30,9 +27,8 @@ pub(super) struct Labels<'s> {
 
 impl Translator<'_> {
     pub fn begin_switch(&mut self, operand: Operand) -> Switch {
-        let value = self.temporary();
         self.push(operand);
-        self.save(value);
+        let value = self.keep();
         let depth = self.switches.len();
         self.switches.push(Cases::new());
         Switch { heading: self.rule(), value, to_choice: self.jump(), breaks: self.open_switch(), depth }
@@ -73,10 +69,8 @@ impl Translator<'_> {
                 self.jump_to(label);
                 break;
             };
-            self.restore(value);
-            self.emit_number(case);
-            self.emit(Op::NotEqual);
-            self.jump_to_if_false(label);
+            let hit = self.jump_if_equal(value, case);
+            self.patch_to(hit, label);
         }
         self.close_loop(breaks, past_choice);
     }

@@ -17,7 +17,7 @@ use pcode_vm::Instruction;
 pub(crate) use chains::Chain;
 pub(crate) use code::Label;
 pub(crate) use loops::Loop;
-pub(crate) use procedures::{Body, Level};
+pub(crate) use procedures::{Body, Kept, Level};
 pub(crate) use scopes::{LetterCase, Scope};
 pub(crate) use symbols::{
     Builtin, Dimensions, Kind, MAIN, Parameter, Passing, Procedure, ProcedureId, Symbol, SymbolId, SymbolTable,

@@ -27,6 +27,10 @@ pub(crate) struct Level {
 #[must_use = "the frame has no size until the body is ended"]
 pub(crate) struct Body(Chain);
 
+/// A value in a nameless cell of the current frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kept(i32);
+
 impl Translation<'_> {
     pub fn current(&self) -> ProcedureId {
         self.procedure
@@ -93,17 +97,24 @@ impl Translation<'_> {
         offset
     }
 
-    /// A cell of the current frame that has no name. `save` fills it and `restore` reads it.
-    pub fn temporary(&mut self) -> i32 {
-        self.allocate(1, self.rule())
+    /// Pops the top of the stack into a new cell of the frame, which has no name. A value that is needed later goes
+    /// there, because on the stack a jump could leave it behind.
+    pub fn keep(&mut self) -> Kept {
+        let offset = self.allocate(1, self.rule());
+        self.emit_with(Op::Put, 0, offset);
+        Kept(offset)
     }
 
-    pub fn save(&mut self, temporary: i32) {
-        self.emit_with(Op::Put, 0, temporary);
+    pub fn push_kept(&mut self, Kept(offset): Kept) {
+        self.emit_with(Op::Load, 0, offset);
     }
 
-    pub fn restore(&mut self, temporary: i32) {
-        self.emit_with(Op::Load, 0, temporary);
+    /// Emits a jump that is taken if a kept value equals `value`.
+    pub fn jump_if_equal(&mut self, kept: Kept, value: i32) -> Chain {
+        self.push_kept(kept);
+        self.emit_number(value);
+        self.emit(Op::NotEqual);
+        self.jump_if_false()
     }
 
     /// Emits the current procedure's `INT`. That is its entry, so the calls that came early can now be patched.

@@ -7,6 +7,9 @@ use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, misspelling, quoted};
 use crate::parsing::Event;
 use crate::source::Span;
 
+/// Of a huge number of names, only the nearest are compared with a misspelt one.
+const MAX_SUGGESTIONS_TRIED: usize = 5000;
+
 /// Whether a name may be used in another letter case than it was declared in.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LetterCase {
@@ -174,6 +177,7 @@ impl<'s> Translation<'s> {
             .live
             .iter()
             .rev()
+            .take(MAX_SUGGESTIONS_TRIED)
             .filter(|known| !matches!(self.table.symbols[known.symbol].kind, Kind::Unknown));
         let likely = declared
             .filter_map(|known| Some((misspelling(text, known.name)?, known.name)))

@@ -11,6 +11,9 @@ use crate::native::site::Event;
 /// Up to this many cells are cleared one by one, without a call.
 const MAX_UNROLLED_CLEAR: i32 = 16;
 
+/// The time to compile grows with variables times blocks. Any more than this in one unit stay in memory.
+const MAX_VARIABLES: usize = 160;
+
 pub(super) type FrameId = usize;
 
 pub(super) struct Frame {
@@ -61,13 +64,14 @@ impl Lifter<'_> {
     /// The register for a cell of a frame, unless the cell has to stay in memory.
     pub(super) fn variable(&mut self, frame: FrameId, offset: i32) -> Option<Variable> {
         let frame = &mut self.frames[frame];
-        self.structure.procedures[frame.procedure].scalars.contains(&offset).then(|| {
-            *frame.variables.entry(offset).or_insert_with(|| {
-                let variable = Variable { register: self.unit.new_register(), home: frame.base.plus(offset) };
-                self.unit.outer_variables.extend(frame.is_outer.then_some(variable));
-                variable
-            })
-        })
+        let is_scalar = self.structure.procedures[frame.procedure].scalars.contains(&offset);
+        if is_scalar && self.variables < MAX_VARIABLES && !frame.variables.contains_key(&offset) {
+            let variable = Variable { register: self.unit.new_register(), home: frame.base.plus(offset) };
+            self.unit.outer_variables.extend(frame.is_outer.then_some(variable));
+            frame.variables.insert(offset, variable);
+            self.variables += 1;
+        }
+        frame.variables.get(&offset).copied()
     }
 
     pub(super) fn load(&mut self, level: u8, offset: i32) {

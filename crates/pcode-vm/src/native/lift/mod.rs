@@ -39,6 +39,8 @@ pub(super) struct Lifter<'a> {
     callers: Vec<Activation>,
     /// How many instructions have been inlined.
     growth: usize,
+    /// How many variables have been given registers.
+    variables: usize,
     block: BlockId,
     /// How many instructions up to the current one are not yet in the count of steps.
     uncounted: u32,
@@ -83,7 +85,20 @@ impl<'a> Lifter<'a> {
         let mut unit = Unit::default();
         let (activation, block) = (Activation::default(), unit.new_block());
         let (frames, callers) = (Vec::new(), Vec::new());
-        Lifter { structure, config, profile, sites, unit, frames, activation, callers, growth: 0, block, uncounted: 0 }
+        Lifter {
+            structure,
+            config,
+            profile,
+            sites,
+            unit,
+            frames,
+            activation,
+            callers,
+            growth: 0,
+            variables: 0,
+            block,
+            uncounted: 0,
+        }
     }
 
     /// A unit that takes the frame's base, and returns the address at which the interpreter goes on.
