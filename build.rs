@@ -6,43 +6,56 @@ mod guards;
 mod tables;
 
 use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 const LANGUAGES: [&str; 3] = ["pl0", "pl0x", "cminus"];
 
+type Outcome = Result<(), Box<dyn Error>>;
+
 fn main() -> ExitCode {
-    start_quickly();
-    match LANGUAGES.into_iter().try_for_each(generate) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    // Cargo gives no argument. `run_lalrpop` gives the path of a grammar.
+    let outcome = match env::args().nth(1) {
+        Some(grammar) => lalrpop::Configuration::new().set_out_dir(out_dir()).process_file(grammar),
+        None => LANGUAGES.into_iter().try_for_each(generate).map(|()| start_quickly()),
+    };
+    outcome.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-/// Most runs are over in a millisecond, and a third of that would go into relocating the tables of a
-/// position-independent binary and loading the unwinder.
-fn start_quickly() {
-    if env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
-    }
+fn out_dir() -> PathBuf {
+    env::var_os("OUT_DIR").unwrap_or_default().into()
 }
 
-fn generate(language: &str) -> Result<(), Box<dyn Error>> {
+fn generate(language: &str) -> Outcome {
     let (grammar_path, token_path) = (format!("grammar/{language}.lalrpop"), format!("src/{language}/token.rs"));
     println!("cargo::rerun-if-changed={grammar_path}\ncargo::rerun-if-changed={token_path}");
     let (grammar, tokens) = (fs::read_to_string(&grammar_path)?, fs::read_to_string(&token_path)?);
     guards::check(&grammar, &tokens).map_err(|problem| format!("{grammar_path}: {problem}"))?;
+    run_lalrpop(&grammar_path)?;
+    let generated = fs::read_to_string(out_dir().join(format!("{language}.rs")))?;
+    let parser = tables::expose(&generated).ok_or("build/tables.rs cannot read what this version of LALRPOP writes")?;
+    Ok(fs::write(out_dir().join(format!("{language}_parser.rs")), parser)?)
+}
 
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    lalrpop::Configuration::new().set_out_dir(&out).process_file(Path::new(&grammar_path)).map_err(|error| {
-        format!("{grammar_path}: {error}\nIf that is a conflict, docs/extending.md shows how to read it. Do not add #[inline].")
-    })?;
-    let generated = fs::read_to_string(out.join(format!("{language}.rs")))?;
-    let parser =
-        tables::expose(&generated).ok_or("this version of LALRPOP writes code that build/tables.rs cannot read")?;
-    Ok(fs::write(out.join(format!("{language}_parser.rs")), parser)?)
+/// LALRPOP's quick method buries a real conflict among dozens of false ones. So after a failure it is run again
+/// with the slow method, which only the environment of a new process can choose.
+fn run_lalrpop(grammar: &str) -> Outcome {
+    let mut lalrpop = Command::new(env::current_exe()?);
+    if lalrpop.arg(grammar).output()?.status.success() {
+        return Ok(());
+    }
+    let exact = lalrpop.env("LALRPOP_LANE_TABLE", "disabled").output()?;
+    let report = String::from_utf8_lossy(&exact.stdout) + String::from_utf8_lossy(&exact.stderr);
+    let first_problems: Vec<&str> = report.lines().take(60).collect();
+    let advice = "docs/extending.md shows how to read a conflict. Do not add #[inline], even if LALRPOP suggests it.";
+    Err(format!("LALRPOP refuses {grammar}\n{}\n\n{advice}", first_problems.join("\n")).into())
+}
+
+/// Most runs are over in a millisecond or two, and relocating the tables of a position-independent binary would be a
+/// good part of that.
+fn start_quickly() {
+    if env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
 }
