@@ -63,8 +63,10 @@ fn productions(generated: &str) -> Option<String> {
         // The production that accepts has no place in the GOTO table.
         let nonterminal = nonterminals.get(&number).map_or("None".to_owned(), |index| format!("Some({index})"));
         let symbols = symbols(right);
-        let only_renames =
-            symbols.len() == 1 && nonterminals.contains_key(&number) && passes_value_on(generated, action)?;
+        let only_renames = symbols.len() == 1
+            && symbols != ["!"]
+            && nonterminals.contains_key(&number)
+            && passes_value_on(generated, action)?;
         Some(format!(
             "crate::parsing::Production {{
                 name: {name:?}, nonterminal: {nonterminal}, symbols: &{symbols:?}, only_renames: {only_renames},

@@ -60,7 +60,7 @@ fn the_commands_print_what_is_shown() {
         for exchange in transcripts.flat_map(|(_, text)| text[2..].split("\n$ ")) {
             let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
             let (feeder, arguments) =
-                command.split_once("pl0 ").or_else(|| command.split_once("cargo run --release -- ")).unwrap();
+                command.split_once("pl0 ").or_else(|| command.split_once("cargo run -- ")).unwrap();
             let input = shlex::split(feeder).unwrap().get(1).map_or(String::new(), |text| text.replace("\\n", "\n"));
             let done = pl0(scratch.path(), arguments, &input);
             let printed = done.stdout + &done.stderr;
@@ -78,4 +78,20 @@ fn matches(shown: &str, printed: &str) -> bool {
     printed
         .strip_prefix(start)
         .is_some_and(|tail| rest.is_empty() || tail.char_indices().any(|(at, _)| matches(rest, &tail[at..])))
+}
+
+/// The patches themselves are built and tested by `.ci/extensions`.
+#[test]
+fn the_tutorial_quotes_its_patches() {
+    let read = |name: &str| fs::read_to_string(project().join("docs").join(name)).unwrap();
+    let (page, patches) =
+        (read("extending.md"), ["loop", "case", "power"].map(|name| read(&format!("extensions/{name}.patch"))));
+    let quoted: Vec<&str> =
+        blocks(&page).into_iter().filter(|(label, _)| *label == "diff").flat_map(|(_, text)| text.lines()).collect();
+    assert!(quoted.len() > 30);
+    for line in quoted.into_iter().filter(|line| line.starts_with('+')) {
+        assert!(patches.iter().any(|patch| patch.lines().any(|known| known == line)), "{line}");
+    }
+    assert!(patches[0].lines().filter(|line| line.starts_with('+') && !line.starts_with("+++")).count() <= 20);
+    assert!(!patches[2].contains("src/native"));
 }

@@ -120,5 +120,8 @@ fn the_grammars_other_forms_hold_the_same_tables() {
     assert!(dot.contains(r#"If -> \"if\" Condition • \"then\"\l"#));
     assert_eq!(grammar["first"]["Factor"], serde_json::json!(["\"(\"", "NAME", "NUMBER"]));
     assert_eq!(grammar["follow"]["Variables"], serde_json::json!(["\",\"", "\";\""]));
-    assert!(text.contains("\nLALR(1): yes\nSLR(1): no\n  state "));
+    assert!(text.ends_with("\nLALR(1): yes\nSLR(1): yes\n"));
+    // In PL/0x a `:` can follow a name in an expression, and also one that is a label.
+    let extended = common::pl0(common::project(), "grammar --lang pl0x", "").stdout;
+    assert!(extended.contains("\nSLR(1): no\n  state ") && extended.ends_with(" would conflict on \":\"\n"));
 }

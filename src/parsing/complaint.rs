@@ -240,7 +240,10 @@ impl<'a> Complaint<'a> {
             _ if span.is_empty() => None,
             (Some("NAME" | "NUMBER"), _) => None,
             (Some(token), 0) => Some(format!("perhaps `{token}` is missing before the {place}")),
-            (Some(token), _) => Some(format!("perhaps the {place} should be `{token}`")),
+            (Some(token), _) if edit.inserted.is_some_and(|terminal| self.tables.is_keyword(terminal)) => {
+                Some(format!("perhaps the {place} should be `{token}`"))
+            }
+            (Some(_), _) => None,
             (None, _) => Some(format!("perhaps the {place} should not be there")),
         }
     }

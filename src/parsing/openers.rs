@@ -12,7 +12,7 @@ pub(super) struct Openers {
     open: Vec<(&'static str, Span)>,
     /// The last opener that was closed from further left, as if its closer had been meant for an outer one.
     outdented: Option<(&'static str, Span)>,
-    /// Recovery has dropped one end of a block, so an imbalance at the end of the file proves nothing.
+    /// Recovery has dropped or made up one end of a block, so an imbalance at the end of the file proves nothing.
     pub are_in_doubt: bool,
 }
 
@@ -47,11 +47,11 @@ impl Openers {
     /// Forgets the openers in text that recovery has dropped.
     pub fn drop_from(&mut self, dropped: Span) {
         while let Some((closer, _)) = self.open.pop_if(|(_, opener)| opener.start() >= dropped.start()) {
-            self.note_skipped(closer);
+            self.note_guessed(closer);
         }
     }
 
-    pub fn note_skipped(&mut self, spelling: &str) {
+    pub fn note_guessed(&mut self, spelling: &str) {
         self.are_in_doubt |= BLOCKS.iter().any(|(opener, closer)| [*opener, *closer].contains(&spelling));
     }
 }

@@ -11,7 +11,7 @@ use super::openers::{Openers, is_bracket};
 use super::repair::{Edit, Input, Search, Skip, reach};
 use super::tables::{Scout, Terminal};
 use super::{Event, Vocabulary};
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, MAX_ERRORS};
 use crate::source::Span;
 
 /// How many tokens before an error may be changed.
@@ -27,11 +27,14 @@ pub(super) fn parse<D: Generated>(
     let (input, waiting, openers) = (Vec::new(), Vec::new(), Openers::default());
     let is_bracket = (0..=parser.tables.end()).map(|terminal| is_bracket(parser.tables.spelling(terminal))).collect();
     let mut recovery = Recovery { parser, tokens, input, waiting, openers, is_bracket, quiet: Span::MISSING };
-    while !recovery.parser.context.is_halted.get() {
+    // Errors that are not reported do not count toward the usual limit, and each takes time.
+    let mut errors = 0;
+    while !recovery.parser.context.is_halted.get() && errors < 4 * MAX_ERRORS {
         recovery.read_ahead();
         let reached = recovery.reach();
         if reached < recovery.input.len() {
             let certain = reached.saturating_sub(LOOK_BACK);
+            errors += 1;
             recovery.advance(certain)?;
             recovery.recover(reached - certain)?;
         } else if let Some(last) = recovery.input.iter().position(|token| token.is_last) {
@@ -150,6 +153,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         }
         if is_guess {
             self.quiet = statement;
+            inserted.into_iter().for_each(|terminal| self.openers.note_guessed(self.parser.tables.spelling(terminal)));
         }
         self.input.splice(
             at..at + dropped,
@@ -198,7 +202,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.input
             .drain(..skipped)
             .filter_map(|token| token.terminal)
-            .for_each(|terminal| self.openers.note_skipped(tables.spelling(terminal)));
+            .for_each(|terminal| self.openers.note_guessed(tables.spelling(terminal)));
         self.waiting.drain(..skipped);
         if let Some(height) = height {
             self.openers.drop_from(dropped);

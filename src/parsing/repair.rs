@@ -81,8 +81,9 @@ impl Search<'_> {
             }
             reach(&mut scout, &self.input[at..=at]);
         }
-        let needed = |edit: &Edit| (error.max(edit.at + edit.dropped) + MIN_PROGRESS).min(self.input.len());
-        candidates.retain(|&(reached, edit)| reached + usize::from(self.is_plain(edit, error)) >= needed(&edit));
+        let needed =
+            |edit: Edit| error.max(edit.at + edit.dropped) + MIN_PROGRESS - usize::from(self.is_plain(edit, error));
+        candidates.retain(|&(reached, edit)| reached >= needed(edit).min(self.input.len()));
         let merit =
             |(reached, edit): &(usize, Edit)| (*reached, self.mends_keyword(*edit), edit.at, Reverse(self.cost(*edit)));
         candidates.into_iter().rev().max_by_key(merit).map(|(_, edit)| edit)
