@@ -135,3 +135,17 @@ fn no_pass_over_a_cminus_tree_overflows_the_stack() {
     let folder = folder_with(&[("blocks.cm", &blocks)]);
     assert_eq!(pl0(folder.path(), "show tree --json blocks.cm", "").stdout.matches("block").count(), 9000);
 }
+
+#[test]
+fn many_kinds_of_nesting_together_fill_the_parsers_stack() {
+    // Each level leaves twelve symbols there.
+    let source = |depth| {
+        let template = "int a[1]; int f(int n) { return 0; } void main(void) { output(1 + <0>); }";
+        nest(template, "f(0 < 0 + 0 * a[-(", ")])", depth)
+    };
+    let folder = folder_with(&[("deep.cm", &source(8300))]);
+    for arguments in ["run deep.cm", "run deep.cm --target tm", "show tree --json deep.cm"] {
+        assert_eq!(pl0(folder.path(), arguments, "").status, 0, "{arguments}");
+    }
+    assert_eq!(error_codes(&compile("a.cm", source(8400))), ["E111"]);
+}

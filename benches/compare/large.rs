@@ -83,11 +83,13 @@ fn write_pair(folder: &Path, name: &str, lines: usize, turns: usize) -> Result<(
     for n in 0..lines / LINES_PER_PROCEDURE {
         let (k, m) = (n % 97 + 1, n % 13 + 2);
         pl0 += &format!(
-            "procedure p{n};\nvar a, b;\nbegin\n  a := total + {k};\n  b := a * {m} - (a / 3);\n  if b > 1000 then b := b / {m};\n  \
+            "procedure p{n};\nvar a, b;\nbegin\n  a := total + {k};\n  b := a * {m} - (a / 3);\n  \
+             if b > 1000 then b := b / {m};\n  \
              while a > 500 do a := a - 400;\n  total := (a + b) / 4\nend;\n"
         );
         c += &format!(
-            "void p{n}(void)\n{{\n  int a, b;\n  a = total + {k};\n  b = a * {m} - (a / 3);\n  if (b > 1000) b = b / {m};\n  \
+            "void p{n}(void)\n{{\n  int a, b;\n  a = total + {k};\n  b = a * {m} - (a / 3);\n  \
+             if (b > 1000) b = b / {m};\n  \
              while (a > 500) a = a - 400;\n  total = (a + b) / 4;\n}}\n"
         );
         pl0_main += &format!("  call p{n};\n");
@@ -97,7 +99,8 @@ fn write_pair(folder: &Path, name: &str, lines: usize, turns: usize) -> Result<(
         "begin\n{pl0_main}  while i < {turns} do begin total := total / 2 + i; i := i + 1 end;\n  write(total)\nend.\n"
     );
     c += &format!(
-        "int main(void) {{\n{c_main}  while (i < {turns}) {{ total = total / 2 + i; i = i + 1; }}\n  printf(\"%d\\n\", total);\n  return 0;\n}}\n"
+        "int main(void) {{\n{c_main}  while (i < {turns}) {{ total = total / 2 + i; i = i + 1; }}\n  \
+         printf(\"%d\\n\", total);\n  return 0;\n}}\n"
     );
     let paths = (folder.join(format!("{name}.pl0")), folder.join(format!("{name}.c")));
     fs::write(&paths.0, pl0)?;

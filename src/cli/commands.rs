@@ -87,9 +87,9 @@ pub(super) fn show(arguments::Show { view, source, json }: &arguments::Show) -> 
             tokens.write(*json, out)
         }
         ViewName::Parse => views::parse::view(&compilation).write(*json, out),
-        ViewName::Tree => {
-            with_deep_stack(|| views::tree::view(compilation.source()).map_or(Ok(()), |tree| tree.write(*json, out)))
-        }
+        ViewName::Tree => with_deep_stack(compilation.source(), || {
+            views::tree::view(compilation.source()).map_or(Ok(()), |tree| tree.write(*json, out))
+        }),
         _ if compilation.has_errors() => Ok(()),
         ViewName::Code => views::code::view(&compilation).write(*json, out),
         ViewName::Symbols => views::symbols::view(&compilation).write(*json, out),

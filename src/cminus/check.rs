@@ -43,7 +43,10 @@ impl Checker<'_, '_> {
 
     fn main(&self, program: &[Declaration]) -> Option<SymbolId> {
         let context = self.t.context;
-        let is_main = |declaration: &&Declaration| matches!(declaration, Declaration::Function(function) if context.text(function.name.span) == "main");
+        let is_main = |declaration: &&Declaration| match declaration {
+            Declaration::Function(function) => context.text(function.name.span) == "main",
+            Declaration::Variables(_) => false,
+        };
         let Some(Declaration::Function(main)) = program.iter().find(is_main) else {
             let end = Span::at(context.source.text().trim_end().len() as u32);
             if !context.is_damaged(Span::at(0).to(end)) {

@@ -84,8 +84,8 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
     );
     let (code, spans, table) = match language {
         Language::Pl0 => pcode(source, pl0::translate(&context)),
-        Language::Pl0x => pcode(source, with_deep_stack(|| pl0x::translate(&context))),
-        Language::Cminus => match with_deep_stack(|| cminus::translate(&context, options.target)) {
+        Language::Pl0x => pcode(source, with_deep_stack(source, || pl0x::translate(&context))),
+        Language::Cminus => match with_deep_stack(source, || cminus::translate(&context, options.target)) {
             (translated, None) => pcode(source, translated),
             (translated, Some(mut code)) => {
                 let spans = std::mem::take(&mut code.spans);

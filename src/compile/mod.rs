@@ -15,7 +15,7 @@ use self::front_end::Attempt;
 use crate::cminus::TmCode;
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
 use crate::options::{Language, Options};
-use crate::parsing::Event;
+use crate::parsing::{Event, MAX_HEIGHT};
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 use crate::translate::SymbolTable;
 
@@ -70,9 +70,12 @@ pub(crate) fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options)
     })
 }
 
-/// Gives `work` enough stack to recurse over anything within the limit on nesting. Only the part used costs memory.
-pub(crate) fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::grow(512 << 20, work)
+/// Gives `work` enough stack to recurse over a source, which cannot be nested deeper than it is long, nor deeper than
+/// the parser allows.
+pub(crate) fn with_deep_stack<T>(source: &Source, work: impl FnOnce() -> T) -> T {
+    const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
+    let bytes = (source.text().len().min(MAX_HEIGHT) + 256) * BYTES_PER_LEVEL;
+    stacker::maybe_grow(bytes, bytes, work)
 }
 
 impl Compilation {

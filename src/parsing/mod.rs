@@ -19,6 +19,7 @@ pub(crate) use context::{Context, Detail, Pass};
 pub(crate) use driver::drive;
 pub(crate) use journal::Event;
 pub(crate) use lexing::{Lexed, Tokens, Vocabulary, skip_comment, skip_line, word};
+pub(crate) use nesting::MAX_HEIGHT;
 pub(crate) use tables::{Action, Production, Tables, Terminal};
 
 /// Declares the module `grammar`, which holds the parser that `build.rs` generated for a language.

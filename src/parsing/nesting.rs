@@ -11,7 +11,7 @@ use crate::source::Span;
 const MAX_NESTING: usize = 10_000;
 
 /// Many different constructs inside each other repeat no state very often, so the whole stack has a limit too.
-const MAX_HEIGHT: usize = 10 * MAX_NESTING;
+pub(crate) const MAX_HEIGHT: usize = 10 * MAX_NESTING;
 
 /// Counts the states, but only while the stack is high enough for that to matter.
 pub(super) struct Nesting {

@@ -131,7 +131,8 @@ impl Search<'_> {
     }
 
     fn ends_line(&self, input: &[Input]) -> bool {
-        matches!(input, [first, second, ..] if self.source.slice(first.span) == ";" && self.source.line_of(first.span) < self.source.line_of(second.span))
+        let [first, second, ..] = input else { return false };
+        self.source.slice(first.span) == ";" && self.source.line_of(first.span) < self.source.line_of(second.span)
     }
 
     /// The shortest skip for an error at `input[0]`.

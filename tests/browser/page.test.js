@@ -98,7 +98,10 @@ test("markup in a source stays text", async () => {
 });
 
 test("the page says where a long run is cut, and why a faulty one ended", async () => {
-  for (const [source, notice] of [["while 0 = 0 do.", /cut at 20000 steps/], ["write(1 / 0).", /division by zero/]]) {
+  for (const [source, notice] of [
+    ["while 0 = 0 do.", /cut at 20000 steps/],
+    ["write(1 / 0).", /division by zero/],
+  ]) {
     const page = await open("ending.pl0", source);
     await page.click("#tab-run");
     await page.click("#last");
@@ -108,11 +111,16 @@ test("the page says where a long run is cut, and why a faulty one ended", async 
 
 test("every step of C-Minus and of a listing with gaps can be drawn", async () => {
   const cminus = "int g[30]; int f(int a[]) { return a[1]; } void main(void) { output(f(g)); }";
-  for (const [name, source] of [["a.cm", cminus], ["a.pcode", "5 INT 0 90\n6 LIT 0 0\n7 OPR 0 14\n8 OPR 0 15\n9 OPR 0 0"]]) {
+  for (const [name, source] of [
+    ["a.cm", cminus],
+    ["a.pcode", "5 INT 0 90\n6 LIT 0 0\n7 OPR 0 14\n8 OPR 0 15\n9 OPR 0 0"],
+  ]) {
     const page = await open(name, source);
     for (const tab of ["#tab-translate", "#tab-run"]) {
       await page.click(tab);
-      await page.$eval("#forward", (button) => { while (button.ariaDisabled !== "true") button.click(); });
+      await page.$eval("#forward", (button) => {
+        while (button.ariaDisabled !== "true") button.click();
+      });
     }
     assert.equal(await page.textContent("#output"), "0\n");
   }

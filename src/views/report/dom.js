@@ -59,13 +59,15 @@ function drawArrows(arrows) {
   const extent = ({ from, to }) => [Math.min(from, to ?? from), Math.max(from, to ?? from)];
   const length = (arrow) => extent(arrow)[1] - extent(arrow)[0];
   const lanes = Array.from({ length: LANES }, () => []);
-  return arrows.toSorted((a, b) => length(a) - length(b)).map((arrow) => {
-    const [low, high] = extent(arrow);
-    const free = lanes.findIndex((taken) => taken.every(([start, end]) => end < low || high < start));
-    const lane = free < 0 ? LANES - 1 : free;
-    lanes[lane].push([low, high]);
-    return drawArrow(arrow, lane);
-  });
+  return arrows
+    .toSorted((a, b) => length(a) - length(b))
+    .map((arrow) => {
+      const [low, high] = extent(arrow);
+      const free = lanes.findIndex((taken) => taken.every(([start, end]) => end < low || high < start));
+      const lane = free < 0 ? LANES - 1 : free;
+      lanes[lane].push([low, high]);
+      return drawArrow(arrow, lane);
+    });
 }
 
 /** A list that makes elements only for the rows in view, so that a program of any length opens at once. */

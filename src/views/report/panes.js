@@ -16,8 +16,14 @@ class Panes {
     this.scene = { place: null, code: [], current: [], arrows: [] };
     /** The chosen source line, or the chosen instruction with its line. */
     this.link = null;
-    this.source.onChoice((row) => this.chooseLine(row), () => (this.scene.place?.line ?? 1) - 1);
-    this.code.onChoice((row) => this.chooseInstruction(row), () => this.scene.current[0] ?? 0);
+    this.source.onChoice(
+      (row) => this.chooseLine(row),
+      () => (this.scene.place?.line ?? 1) - 1,
+    );
+    this.code.onChoice(
+      (row) => this.chooseInstruction(row),
+      () => this.scene.current[0] ?? 0,
+    );
   }
 
   /** @param {Scene} scene */
@@ -42,7 +48,9 @@ class Panes {
   /** @param {number} index */
   isLinked(index) {
     if (!this.link) return false;
-    return this.link.instruction === null ? this.data.code[index].line === this.link.line : index === this.link.instruction;
+    return this.link.instruction === null
+      ? this.data.code[index].line === this.link.line
+      : index === this.link.instruction;
   }
 
   /**
@@ -51,14 +59,22 @@ class Panes {
    */
   draw(sourceRow, codeRow) {
     const { code, arrows } = this.scene;
-    this.source.show({ count: this.data.lines.length, makeRow: (row) => this.sourceRow(row + 1), arrows: [] }, sourceRow);
+    this.source.show(
+      { count: this.data.lines.length, makeRow: (row) => this.sourceRow(row + 1), arrows: [] },
+      sourceRow,
+    );
     this.code.show({ count: code.length, makeRow: (row) => this.codeRow(row), arrows }, codeRow);
   }
 
   /** @param {number} line */
   sourceRow(line) {
     const place = this.data.code[this.link?.instruction] ?? this.scene.place;
-    const row = element("div", "row", element("span", "margin", line), ...underlined(this.data.lines[line - 1], line, place));
+    const row = element(
+      "div",
+      "row",
+      element("span", "margin", line),
+      ...underlined(this.data.lines[line - 1], line, place),
+    );
     row.classList.toggle("linked", this.link?.line === line);
     row.classList.toggle("current", this.scene.place?.line === line);
     return row;

@@ -12,7 +12,9 @@ class RunTab {
     this.data = data;
     this.steps = data.run.steps;
     this.position = 0;
-    this.notice = data.run.is_cut ? `This record of the run is cut at ${this.steps.length} steps.` : (data.run.error ?? "");
+    this.notice = data.run.is_cut
+      ? `This record of the run is cut at ${this.steps.length} steps.`
+      : (data.run.error ?? "");
     this.stack = new List("stack");
     this.code = data.code.map(({ instruction }) => ({ text: instruction, isOpen: false }));
     // A listing may have gaps, so a row's number need not be its address.
@@ -51,15 +53,18 @@ class RunTab {
 
     const row = this.rowOf.get(last);
     const ran = this.data.code[row];
-    const arrows = ran && next !== last + 1 && this.rowOf.has(next) ? [{ from: row, to: this.rowOf.get(next), kind: "new" }] : [];
+    const arrows =
+      ran && next !== last + 1 && this.rowOf.has(next) ? [{ from: row, to: this.rowOf.get(next), kind: "new" }] : [];
     const status = ran ? `${last}: ${ran.instruction} – ${ran.meaning}` : "Step forward to run one instruction.";
     return { place: ran ?? null, code: this.code, current: ran ? [row] : [], arrows, status };
   }
 
   /** A heading for each frame, and a row for each of its cells. Its arguments lie below its base. */
   stackRows(frames, end) {
-    const layoutOf = (frame) => this.data.run.procedures[frame.procedure] ?? { name: frame.base ? "?" : "main", slots: [] };
-    const firstCell = (frame) => frame.base + layoutOf(frame).slots.reduce((lowest, slot) => Math.min(lowest, slot.offset), 0);
+    const layoutOf = (frame) =>
+      this.data.run.procedures[frame.procedure] ?? { name: frame.base ? "?" : "main", slots: [] };
+    const firstCell = (frame) =>
+      frame.base + layoutOf(frame).slots.reduce((lowest, slot) => Math.min(lowest, slot.offset), 0);
     return frames.flatMap((frame, index) => {
       const frameEnd = index + 1 < frames.length ? firstCell(frames[index + 1]) : end;
       const rows = [{ heading: layoutOf(frame).name }];
@@ -76,7 +81,9 @@ class RunTab {
   drawStack(rows, cells, changed) {
     const rowOf = new Map(rows.map(({ address }, row) => [address, row]));
     const valueAt = (address) => (address === undefined ? "" : (cells.get(address) ?? 0));
-    const arrows = rows.flatMap(({ address, link }, from) => (link ? { from, to: rowOf.get(valueAt(address)) ?? null, kind: link } : []));
+    const arrows = rows.flatMap(({ address, link }, from) =>
+      link ? { from, to: rowOf.get(valueAt(address)) ?? null, kind: link } : [],
+    );
     const makeRow = (index) => {
       const { heading, address, label } = rows[index];
       if (heading !== undefined) return element("div", "row frame", heading);
@@ -101,7 +108,10 @@ function labelCell(layout, offset, remaining) {
   }
   const index = offset - slot.offset;
   if (offset < 0 && slot.cells === 2) {
-    return { label: `${slot.name} (${(slot.is_array ? ["address", "length"] : ["static link", "entry"])[index]})`, skipped: 0 };
+    return {
+      label: `${slot.name} (${(slot.is_array ? ["address", "length"] : ["static link", "entry"])[index]})`,
+      skipped: 0,
+    };
   }
   const skipped = index === SHOWN_CELLS - 1 ? slot.cells - SHOWN_CELLS : 0;
   return { label: slot.is_array ? `${slot.name} + ${index}` : slot.name, skipped };

@@ -44,12 +44,18 @@ class TranslateTab {
     const { code, symbols } = this.replay();
     drawParserStack(step);
     drawSymbols(symbols, code, effects);
-    byId("effects").replaceChildren(...effects.map(describeEffect).filter(Boolean).map((text) => element("li", "", text)));
+    byId("effects").replaceChildren(
+      ...effects
+        .map(describeEffect)
+        .filter(Boolean)
+        .map((text) => element("li", "", text)),
+    );
 
     const current = effects.flatMap((effect) => effect.addresses ?? effect.address ?? effect.from ?? []);
     const kind = (from) => (code[from].isOpen ? "open" : current.includes(from) ? "new" : "patched");
     const arrows = code.flatMap(({ isJump, target }, from) => (isJump ? { from, to: target, kind: kind(from) } : []));
-    const opening = this.steps.length > 0 ? "Step forward to watch the parser shift and reduce." : "A listing is not translated.";
+    const opening =
+      this.steps.length > 0 ? "Step forward to watch the parser shift and reduce." : "A listing is not translated.";
     return { place: step ?? null, code, current, arrows, status: step ? `${step.action} ${step.detail}` : opening };
   }
 }

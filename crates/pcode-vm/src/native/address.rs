@@ -1,7 +1,8 @@
 //! From the number of a cell to a pointer to it.
 //!
 //! The number is taken apart into a sum, and each term is scaled by itself. Then the array's part can leave a loop,
-//! the subscript's part and the constants fit the processor's addressing modes, and `a[i]` and `a[i + 1]` share a pointer.
+//! the subscript's part and the constants fit the processor's addressing modes, and `a[i]` and `a[i + 1]` share a
+//! pointer.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{DataFlowGraph, InstBuilder, InstructionData, MemFlagsData, Opcode, Value};

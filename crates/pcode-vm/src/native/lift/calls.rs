@@ -149,7 +149,7 @@ impl Lifter<'_> {
         }
     }
 
-    /// Gives the block that the copy returns to. The code at the address of a `detour` is not copied: its block is used.
+    /// Gives the block that the copy returns to. A `detour` is an address, and a block to use for the code there.
     fn inline(
         &mut self,
         frame: FrameId,

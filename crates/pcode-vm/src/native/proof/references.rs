@@ -156,7 +156,10 @@ impl Checker<'_, '_> {
 
     /// What callers vouch for holds only as long as the callee cannot overwrite it.
     fn check_arguments_are_fixed(&self) -> Result<(), Refusal> {
-        let is_fixed = |origin: Origin| matches!(origin, Origin::Argument(owner, offset) if self.uses.is_fixed(&self.structure.procedures, (owner, offset)));
+        let is_fixed = |origin: Origin| match origin {
+            Origin::Argument(owner, offset) => self.uses.is_fixed(&self.structure.procedures, (owner, offset)),
+            _ => false,
+        };
         match self.passed_on.values().flatten().find(|(_, need)| !need.values().into_iter().all(is_fixed)) {
             Some(&(user, _)) => Err(Refusal::Unproven(user)),
             None => Ok(()),
