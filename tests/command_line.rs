@@ -12,6 +12,7 @@ fn each_way_of_ending_has_its_status() {
     let folder = folder_with(&[("good.pl0", "write(1)."), ("bad.pl0", "write(x)."), ("fault.pl0", "write(1 / 0).")]);
     for (arguments, status) in [
         ("good.pl0", 0),
+        ("--strict good.pl0", 0),
         ("run bad.pl0", 1),
         ("check good.pl0 bad.pl0", 1),
         ("check absent.pl0 bad.pl0", 2),

@@ -28,7 +28,7 @@ const ENCODINGS: [(&str, &str); 12] = [
     ("utf-8 marked", "注释"),
     ("utf-16le marked", "注释"),
     ("utf-16be marked", "注释"),
-    ("utf-16le", "plain"),
+    ("utf-16le", "注释"),
     ("gbk", "这是注释，没有别的。"),
     ("gb18030", "注释 𠀀"),
     ("big5", "這是註解"),
@@ -97,7 +97,8 @@ fn odd_spaces_are_silent() {
 fn look_alikes_get_one_warning_but_none_in_comments() {
     for (name, source, warnings) in [
         ("a.pl0", "if １ ≠ −２ then write（１）。", 1),
-        ("a.pl0", "write(1). ", 0),
+        ("a.pl0", "(* （） *) write(1).", 0),
+        ("a.pl0", "（* *) write(1).", 1),
         ("a.cm", "/* （，） */ void main(void) { output(1); }", 0),
         ("a.pcode", "0：LIT 0，1\nOPR 0 14 ; （）\nOPR 0 15\nOPR 0 0", 1),
         ("a.tm", "0: LDC 0,1(0) （一）\n1: OUT 0,0,0 ，", 0),
@@ -131,6 +132,9 @@ fn content_tells_the_language() {
         ("var n; { if (n) { m := 1; } }.", Language::Pl0x, "E011"),
         ("var a[2]; begin a[0] := ; end.", Language::Pl0x, "E024"),
         ("var n; { a [note] == } if n = 1 then m := 1.", Language::Pl0, "E011"),
+        ("{ sum; v2 } var n; begin read(n); write(m) end.", Language::Pl0, "E011"),
+        ("var n; while n == 3 do n := 1.", Language::Pl0, "E024"),
+        ("var n; { n = 1 }.", Language::Pl0x, "E013"),
         ("int n; void main(void) { n = ; }", Language::Cminus, "E024"),
         ("// note\nint 0 3\nopr 0 0", Language::Pcode, ""),
         ("0: LDA 0 3\n1: JMP 0 9", Language::Pcode, "E126"),

@@ -85,3 +85,10 @@ fn junit_keeps_the_users_text_as_text() {
         assert!(xml.contains(expected), "{expected}: {xml}");
     }
 }
+
+#[test]
+fn sources_that_share_a_name_do_not_overwrite_each_others_results() {
+    let folder = folder_with(&[("a.pas", "write(1)."), ("a.txt", "write(2)."), ("a.md", "notes"), ("a.out", "")]);
+    assert!(pl0(folder.path(), "test . --bless --color never", "").stdout.ends_with("1 passed, 1 failed\n"));
+    assert_eq!(fs::read_to_string(folder.path().join("a.out")).unwrap(), "1\n");
+}

@@ -138,14 +138,14 @@ fn no_pass_over_a_cminus_tree_overflows_the_stack() {
 
 #[test]
 fn many_kinds_of_nesting_together_fill_the_parsers_stack() {
-    // Each level leaves twelve symbols there.
+    // The statements leave 54,000 symbols there, and each level of the expression ten.
     let source = |depth| {
-        let template = "int a[1]; int f(int n) { return 0; } void main(void) { output(1 + <0>); }";
-        nest(template, "f(0 < 0 + 0 * a[-(", ")])", depth)
+        let expression = nest("output(1 + <0>);", "0 == 0 + 0 * -f((", "))", depth);
+        nest("int f(int n) { return 0; } void main(void) <@>", "{ if (0) ; else ", "}", 9000).replace('@', &expression)
     };
-    let folder = folder_with(&[("deep.cm", &source(8300))]);
+    let folder = folder_with(&[("deep.cm", &source(4500))]);
     for arguments in ["run deep.cm", "run deep.cm --target tm", "show tree --json deep.cm"] {
         assert_eq!(pl0(folder.path(), arguments, "").status, 0, "{arguments}");
     }
-    assert_eq!(error_codes(&compile("a.cm", source(8400))), ["E111"]);
+    assert_eq!(error_codes(&compile("a.cm", source(4700))), ["E111"]);
 }

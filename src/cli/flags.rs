@@ -140,6 +140,9 @@ pub(crate) struct TestFlags {
     pub compile: CompileFlags,
     #[command(flatten)]
     pub run: RunFlags,
+    // Taken so that any line of flags for `pl0 run` will do. Expected messages are always short and plain.
+    #[command(flatten)]
+    _messages: MessageFlags,
 }
 
 /// The flags that turn out to make no sense once the language is known.

@@ -81,7 +81,11 @@ fn with_default_command(parser: &clap::Command, mut words: Vec<OsString>) -> Vec
         let text = word.to_string_lossy();
         text == "-" || !text.starts_with('-') && (text.contains(['.', '/']) || Path::new(word).is_file())
     };
-    if words.get(1).is_some_and(|first| parser.find_subcommand(first).is_none() && is_file(first)) {
+    let is_command = |word: &OsString| word == "help" || parser.find_subcommand(word).is_some();
+    let starts_with_flag = |first: &OsString| {
+        first.to_string_lossy().starts_with("--") && !words.iter().any(is_command) && words[1..].iter().any(is_file)
+    };
+    if words.get(1).is_some_and(|first| !is_command(first) && is_file(first) || starts_with_flag(first)) {
         words.insert(1, "run".into());
     }
     words

@@ -22,7 +22,7 @@ type Verdict = Result<Vec<PathBuf>, String>;
 
 pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test, matches: &ArgMatches) -> Outcome {
     let found = if *bless { golden::find_with_new_sources(paths) } else { golden::find(paths) };
-    let tests = found.map_err(|error| Failure::Usage(format!("cannot read {error}")))?;
+    let mut tests = found.map_err(|error| Failure::Usage(format!("cannot read {error}")))?;
     if tests.is_empty() {
         return Err(Failure::Usage(
             "no test found: a test is a source with NAME.out or NAME.err beside it, and --bless writes those".into(),
@@ -32,8 +32,18 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
     let flags = matches.subcommand().map(|(_, matches)| flags_given(matches)).unwrap_or_default();
     // The bar draws itself on standard error, and only if that is a terminal.
     let progress = ProgressBar::new(tests.len() as u64);
-    let run = |test: &Test| if *bless { test.bless(&flags) } else { test.check(&flags).map(|()| Vec::new()) };
-    let verdicts: Vec<Verdict> = tests.par_iter().map(run).inspect(|_| progress.inc(1)).collect();
+    let run = |group: &[Test]| -> Vec<Verdict> {
+        let verdict = |(index, test): (usize, &Test)| match (bless, index) {
+            (true, 0) => test.bless(&flags),
+            _ => test.check(&flags).map(|()| Vec::new()),
+        };
+        group.iter().enumerate().map(verdict).inspect(|_| progress.inc(1)).collect()
+    };
+    // `a.cm` and `a.tm` share their expected files. The first writes them, and the others are held to that.
+    tests.sort_by_key(|test| test.path().with_extension(""));
+    let groups =
+        tests.par_chunk_by(|first, second| first.path().with_extension("") == second.path().with_extension(""));
+    let verdicts: Vec<Verdict> = groups.flat_map(run).collect();
     progress.finish_and_clear();
 
     let failed = verdicts.iter().filter(|verdict| verdict.is_err()).count();

@@ -23,6 +23,17 @@ impl<'s> Builder<'s> {
         Declaration::Function(Box::new(Function { result, name: name.into(), parameters, heading, body }))
     }
 
+    /// The name is declared as one that has had an error, so that its calls and its definition get no more.
+    pub fn prototype(&self, name: Span) -> Declaration {
+        self.context.error(
+            Code::UnexpectedToken,
+            self.rule(),
+            "C-Minus has no prototypes: define a function before its first call",
+        );
+        self.context.note_damage(self.rule(), Span::MISSING);
+        Declaration::Variables(vec![Declarator { name: name.into(), length: None }])
+    }
+
     pub fn empty_parentheses(&self) -> Vec<Parameter> {
         self.context.tolerate(self.rule(), "`()` for `(void)`");
         Vec::new()

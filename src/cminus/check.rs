@@ -206,7 +206,9 @@ impl Checker<'_, '_> {
 
     /// Gives the type of the result. After an error that is `Int`, which suits any use.
     fn call(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Type {
-        let (symbol, kind) = self.resolve(name);
+        let (symbol, kind) = self.t.look_up_callee(name.span);
+        let kind = kind.clone();
+        name.symbol.set(symbol);
         let number = Parameter { name: Span::MISSING, passing: Passing::Value };
         let (parameters, gives_value): (Option<Arc<[Parameter]>>, bool) = match kind {
             Kind::Procedure(id) => {

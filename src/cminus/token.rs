@@ -77,13 +77,16 @@ impl Vocabulary for Token {
     const MISSING_NAME: Token = Token::Name(Span::MISSING);
     const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
 
-    fn advice(previous: &str, found: &str) -> Option<&'static str> {
+    fn advice(first: &str, previous: &str, found: &str) -> Option<&'static str> {
         Some(match (previous, found) {
+            _ if matches!(first, "for" | "do" | "switch") => {
+                "the only loop in C-Minus is `while`, and the only choice is `if`"
+            }
             (_, "%") => "C-Minus has no `%`: write `a - a / b * b`",
             (_, "&" | "|" | "!") => "C-Minus has no logical operators: nest one `if` in another",
             (_, "#") => "C-Minus has no preprocessor",
             ("+", "+" | "=") | ("-" | "*" | "/", "=") => "C-Minus has no `++` or `+=`: write `i = i + 1`",
-            (")", ";") => "C-Minus has no prototypes: define a function before its first call",
+            ("char" | "float" | "double" | "long" | "short" | "bool", _) => "the only type in C-Minus is `int`",
             (_, "=") => "a declaration cannot give a value: assign it in a statement",
             (_, "<" | "<=" | ">" | ">=" | "==" | "!=") => "comparisons do not chain, and each needs two sides",
             _ => return None,

@@ -93,7 +93,13 @@ fn has_body_in_braces(text: &str) -> bool {
     {
         match token {
             pl0::Token::Comment => {
-                has_code |= after_declarations && is_code_in_braces(&text[start as usize..end as usize])
+                {
+                    let inside =
+                        text[start as usize..end as usize].strip_prefix('{').map(|rest| rest.trim_end_matches('}'));
+                    // Nothing else stands here, so even `{ i = 1 }` is more likely a faulty body than a remark.
+                    has_code |=
+                        after_declarations && inside.is_some_and(|inside| is_code(inside) || inside.contains('='));
+                }
             }
             _ => (after_declarations, has_code) = (token == pl0::Token::Semicolon, false),
         }
@@ -101,10 +107,13 @@ fn has_body_in_braces(text: &str) -> bool {
     has_code
 }
 
-fn is_code_in_braces(comment: &str) -> bool {
-    let Some(inside) = comment.strip_prefix('{').map(|rest| rest.trim_end_matches('}').trim()) else { return false };
+fn is_code(text: &str) -> bool {
+    let inside = text.trim();
     let is_call = inside.ends_with(')') && inside.split('(').next().is_some_and(|name| !name.trim().contains(' '));
-    is_call || [";", ":=", "++", "+=", "-=", "*="].iter().any(|mark| inside.contains(mark))
+    let words: Vec<&str> = inside.split_whitespace().take(3).collect();
+    is_call
+        || matches!(words[..], ["print" | "write" | "read", _])
+        || [";", ":=", "++", "+="].iter().any(|mark| inside.contains(mark))
 }
 
 /// A token that only some of the languages have.
@@ -112,6 +121,7 @@ fn is_code_in_braces(comment: &str) -> bool {
 #[logos(skip r"[ \t\n]+")]
 enum Clue {
     #[regex("(?i-u)then|call|odd|repeat|until|downto")]
+    #[regex(r"(?i-u)(if|while)[ \t]+[0-9a-z]|procedure[ \t]+\w+[ \t]*;")]
     #[token("#")]
     Pl0,
     #[regex("(?i-u)function|elif|switch|goto|break|continue")]
@@ -119,12 +129,15 @@ enum Clue {
     Pl0x,
     #[regex("int|void")]
     Cminus,
-    #[regex("(?i-u)var|const|procedure|begin|end")]
+    #[regex("(?i-u)var|const|procedure|end")]
     #[token(":=")]
     NotCminus,
+    #[token("begin", ignore(case))]
+    Begin,
     #[regex(r"\[|==")]
-    #[token("{", skip_prose)]
     NotPl0,
+    #[token("{", skip_prose)]
+    Brace,
     #[regex("[A-Za-z_][0-9A-Za-z_]*", priority = 1)]
     #[token("(*", |lexer| skip_comment(lexer, "*)"))]
     #[token("/*", |lexer| skip_comment(lexer, "*/"))]
@@ -136,17 +149,19 @@ enum Clue {
 fn skip_prose(lexer: &mut Lexer<'_, Clue>) -> bool {
     let rest = lexer.remainder();
     let comment_end = rest.find(['{', '}']).filter(|&end| rest[end..].starts_with('}'));
-    let prose = comment_end.filter(|&end| !is_code_in_braces(&format!("{{{}", &rest[..end])));
+    let prose = comment_end.filter(|&end| !is_code(&rest[..end]));
     prose.inspect(|end| lexer.bump(*end)).is_none()
 }
 
 fn likeliest(text: &str, candidates: &[Language]) -> Language {
     let clues: Vec<Clue> = Clue::lexer(text).take(SAMPLE_TOKENS).flatten().collect();
+    // In a file that has `begin`, even braces with something like code in them are more likely comments.
+    let braces = if clues.contains(&Clue::Begin) { Clue::NotPl0 } else { Clue::Brace };
     let count = |wanted: &[Clue]| clues.iter().filter(|clue| wanted.contains(clue)).count();
     let score = |language: &&Language| match language {
-        Language::Pl0 => count(&[Clue::Pl0, Clue::NotCminus]),
-        Language::Pl0x => count(&[Clue::Pl0x, Clue::NotCminus, Clue::NotPl0]),
-        _ => count(&[Clue::Cminus, Clue::NotPl0]),
+        Language::Pl0 => count(&[Clue::Pl0, Clue::NotCminus, Clue::Begin]),
+        Language::Pl0x => count(&[Clue::Pl0x, Clue::NotCminus, Clue::Begin, Clue::NotPl0, braces]),
+        _ => count(&[Clue::Cminus, Clue::NotPl0, braces]),
     };
     // Of equals, `max_by_key` gives the last.
     candidates.iter().rev().max_by_key(score).copied().unwrap_or(Language::Pl0)

@@ -165,7 +165,10 @@ fn first_look_alike(source: &Source, language: Language, options: &Options) -> O
         Language::Pcode | Language::Tm => {
             front_end::spans(source, language, options).into_iter().filter_map(first_in).min_by_key(|span| span.start())
         }
-        _ => tokens(source, language).find_map(|(_, span)| first_in(span)),
+        _ => tokens(source, language).find_map(|(kind, span)| match kind {
+            TokenKind::Comment => first_in(Span::new(span.start(), span.start() + 1)),
+            _ => first_in(span),
+        }),
     }?;
     let message =
         format!("{} is not ASCII, and stands for {}", quoted(source.as_written(span)), quoted(source.slice(span)));

@@ -12,6 +12,7 @@ pub(crate) enum TokenKind {
     Number,
     Operator,
     Delimiter,
+    Comment,
     Invalid,
 }
 
@@ -27,11 +28,12 @@ pub(crate) fn tokens(source: &Source, language: Language) -> Box<dyn Iterator<It
 
 fn classified<T: Vocabulary>(source: &Source, used_as_names: Vec<T>) -> impl Iterator<Item = (TokenKind, Span)> {
     let mut has_ended = false;
-    let program = Tokens::<T>::new(source.text()).without_comments();
+    let program = Tokens::<T>::new(source.text());
     program.take_while(move |(_, token, _)| !std::mem::replace(&mut has_ended, Some(*token) == T::FINAL)).map(
         move |(start, token, end)| {
             let is_like = |sample: T| std::mem::discriminant(&token) == std::mem::discriminant(&sample);
             let kind = match source.slice(Span::new(start, end)) {
+                _ if is_like(T::COMMENT) => TokenKind::Comment,
                 _ if is_like(T::INVALID) => TokenKind::Invalid,
                 _ if is_like(T::MISSING_NAME) || used_as_names.contains(&token) => TokenKind::Identifier,
                 _ if is_like(T::MISSING_NUMBER) => TokenKind::Number,

@@ -10,6 +10,9 @@ use crate::compile::language_of_extension;
 /// The files that belong to a test, and so are never its source.
 const COMPANIONS: [&str; 4] = ["in", "out", "err", "args"];
 
+/// Files with these extensions are not taken for sources, whatever stands beside them.
+const NOT_SOURCES: [&str; 10] = ["bak", "csv", "doc", "docx", "html", "json", "log", "md", "pdf", "xml"];
+
 /// The tests under each path, which is a folder or one source file, in the order of their names.
 pub fn find(paths: &[PathBuf]) -> io::Result<Vec<Test>> {
     search(paths, false)
@@ -25,7 +28,7 @@ fn search(paths: &[PathBuf], takes_new: bool) -> io::Result<Vec<Test>> {
     for path in paths {
         if fs::metadata(path).map_err(|error| about(path, &error))?.is_dir() {
             search_folder(path, takes_new, &mut sources)?;
-        } else if !is_companion(path) && (takes_new || has_expectation(path)) {
+        } else if !has_extension(path, &COMPANIONS) && (takes_new || has_expectation(path)) {
             sources.insert(path.clone());
         }
     }
@@ -41,10 +44,12 @@ fn search_folder(folder: &Path, takes_new: bool, sources: &mut BTreeSet<PathBuf>
         match entry.file_type()?.is_dir() {
             _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
             true => search_folder(&path, takes_new, sources)?,
-            false => files.extend(Some(path).filter(|path| path.is_file() && !is_companion(path))),
+            false => files.extend(Some(path).filter(|path| {
+                path.is_file() && !has_extension(path, &COMPANIONS) && !has_extension(path, &NOT_SOURCES)
+            })),
         }
     }
-    // Any other extension may be a source too, but not that of `a.md` or `a.pl0~` beside `a.pl0`.
+    // Any other extension may be a source too, but not that of `a.txt` or `a.pl0~` beside `a.pl0`.
     let (known, other): (Vec<PathBuf>, Vec<PathBuf>) =
         files.into_iter().partition(|path| language_of_extension(path).is_some());
     let stems: BTreeSet<PathBuf> = known.iter().map(|path| path.with_extension("")).collect();
@@ -53,8 +58,8 @@ fn search_folder(folder: &Path, takes_new: bool, sources: &mut BTreeSet<PathBuf>
     Ok(())
 }
 
-fn is_companion(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| COMPANIONS.iter().any(|companion| extension == *companion))
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own == *extension))
 }
 
 fn has_expectation(source: &Path) -> bool {

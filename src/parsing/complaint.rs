@@ -43,11 +43,19 @@ impl<'a> Complaint<'a> {
     }
 
     pub fn diagnostic(&self, openers: &Openers) -> Diagnostic {
-        if self.found.terminal.is_none() {
+        let is_half_of_becomes = self.text(self.found.span) == ":" && self.expects(":=");
+        if self.found.terminal.is_none() && !is_half_of_becomes {
             return invalid_text(self.text(self.found.span), self.found.span);
         }
         if let Some((span, keyword)) = self.misspelt_keyword() {
             let code = code_of(keyword).unwrap_or(Code::StatementExpected);
+            if self.text(span) == keyword {
+                return Diagnostic::error(
+                    code,
+                    span,
+                    format!("`{keyword}` is declared as a name, so it is not a keyword in this program"),
+                );
+            }
             return Diagnostic::error(
                 code,
                 span,
@@ -59,6 +67,9 @@ impl<'a> Complaint<'a> {
             .place_of_missing_token()
             .filter(|&after| closer.is_some() || self.text(after) != ";" || self.is_at_end())
         {
+            Some(after) if closer.is_some_and(|closer| self.text(after).eq_ignore_ascii_case(closer)) => {
+                Diagnostic::error(code, after.after(), format!("expected another {wanted} here"))
+            }
             Some(after) => {
                 Diagnostic::error(code, after.after(), format!("expected {wanted} after {}", quoted(self.text(after))))
             }
@@ -103,6 +114,9 @@ impl<'a> Complaint<'a> {
 
     /// The token after which something is missing, as opposed to something being wrong with the token found.
     fn place_of_missing_token(&self) -> Option<Span> {
+        if let Some(Edit { at: at @ 1.., .. }) = self.edit.filter(|&edit| self.closes_block(edit)) {
+            return Some(self.search.input[at - 1].span).filter(|span| !span.is_empty());
+        }
         let source = self.search.source;
         let is_missing = match self.edit {
             Some(edit) if edit.at == self.error => edit.dropped == 0,
@@ -112,6 +126,10 @@ impl<'a> Complaint<'a> {
             }
         };
         ((is_missing || self.found.span.is_empty()) && !self.previous.is_empty()).then_some(self.previous)
+    }
+
+    fn closes_block(&self, edit: Edit) -> bool {
+        edit.dropped == 0 && edit.inserted.is_some_and(|terminal| matches!(self.tables.spelling(terminal), "end" | "}"))
     }
 
     /// A name at or just before the error that is nearly a keyword which would fit there.
@@ -136,13 +154,14 @@ impl<'a> Complaint<'a> {
         let phrase = |code, words: &str| Wanted(code, words.to_owned(), None);
         let supplied = self.edit.and_then(|edit| edit.inserted).map(|terminal| self.tables.spelling(terminal));
         let block_closer = ["end", "}", "until"].into_iter().find(|&closer| self.expects(closer));
+        let drops_found = self.edit.is_some_and(|edit| edit.at == self.error && edit.dropped > 0);
         let starts_statement = self.expects("if");
         let after_operand = self.expects("*");
-        if let Some(closer @ ("end" | "}" | "until")) = supplied.or(block_closer.filter(|_| self.found.is_last))
+        if let Some(closer @ ("end" | "}" | "until")) =
+            supplied.or(block_closer.filter(|_| self.found.is_last && !drops_found))
             && (self.expects(closer) || self.expects(";") || starts_statement)
         {
-            let another = if self.text(self.previous).eq_ignore_ascii_case(closer) { "another " } else { "" };
-            Wanted(Code::EndExpected, format!("{another}`{closer}`"), Some(closer))
+            Wanted(Code::EndExpected, format!("`{closer}`"), Some(closer))
         } else if starts_statement {
             phrase(Code::StatementExpected, "a statement")
         } else if self.expects("NUMBER") && self.expects("(") {
@@ -162,7 +181,7 @@ impl<'a> Complaint<'a> {
             phrase(Code::EqualsExpected, "`=`")
         } else if self.expects(":=") && (self.found_is("=") || !self.expects(";") && !after_operand) {
             phrase(Code::BecomesExpected, if self.expects("==") { "`:=` to assign or `==` to compare" } else { "`:=`" })
-        } else if self.expects("#") && self.tables.find("odd").is_some() {
+        } else if self.expects("#") && !self.expects(")") {
             phrase(Code::RelationExpected, "a relation such as `=` or `<`")
         } else {
             self.wanted_ending(block_closer, supplied)
@@ -232,7 +251,9 @@ impl<'a> Complaint<'a> {
 
     /// The repair, if it is to an earlier token and so says something that the message does not.
     fn hint(&self, code: Code) -> Option<String> {
-        let edit = self.edit.filter(|edit| edit.at < self.error && code != Code::RelationExpected)?;
+        let edit = self
+            .edit
+            .filter(|edit| edit.at < self.error && code != Code::RelationExpected && !self.closes_block(*edit))?;
         let span = self.search.input[edit.at].span;
         let place = format!("{} on line {}", quoted(self.text(span)), self.search.source.line_of(span));
         let inserted = edit.inserted.map(|terminal| self.tables.spelling(terminal));

@@ -23,7 +23,8 @@ pub(crate) trait Vocabulary:
     const FINAL: Option<Self> = None;
 
     /// A note for a syntax error at `found`, for mistakes that come from knowing another language.
-    fn advice(previous: &str, found: &str) -> Option<&'static str>;
+    /// `first` is the token that starts its statement.
+    fn advice(first: &str, previous: &str, found: &str) -> Option<&'static str>;
 }
 
 /// The tokens of a text, comments included.

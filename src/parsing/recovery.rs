@@ -17,6 +17,9 @@ use crate::source::Span;
 /// How many tokens before an error may be changed.
 const LOOK_BACK: usize = 40;
 
+/// A line longer than this is taken to hold many statements.
+const MAX_LINE_BYTES: usize = 60;
+
 /// How many tokens the scout runs ahead. A wrongly supplied `begin` shows only at the matching `end`.
 const LOOK_AHEAD: usize = 2000;
 
@@ -122,7 +125,13 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
             openers.note(context.source, tables.spelling(token.terminal?), token.span);
         }
         let mut diagnostic = Complaint::new(&search, error, previous, edit).diagnostic(&openers);
-        diagnostic.notes.extend(D::Token::advice(context.text(previous), context.text(found.span)).map(str::to_owned));
+        let first = self.input[self.statement_start(error)].span;
+        let advice = D::Token::advice(context.text(first), context.text(previous), context.text(found.span));
+        diagnostic.notes.extend(advice.map(str::to_owned));
+        if advice.is_some() && context.source.text()[first.range().end..].trim_start().starts_with('(') {
+            // The word is a keyword of that other language, such as `for`, and not a name that needs declaring.
+            context.note_damage(first, first);
+        }
         let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && self.openers.are_in_doubt;
         let code = diagnostic.code;
         if !follows_guess || code == Code::CommentNotClosed {
@@ -131,7 +140,17 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         match edit {
             Some(edit) if code != Code::CommentNotClosed => {
                 let is_guess = edit.at < error && !search.mends_keyword(edit);
-                self.apply(edit, error, is_guess)
+                self.apply(edit, error, is_guess)?;
+                if advice.is_some() {
+                    // A habit from another language seldom stops at one token.
+                    let rest_of_line =
+                        context.source.text()[found.span.range().start..].split('\n').next().unwrap_or_default();
+                    self.quiet = Span::new(
+                        found.span.start(),
+                        found.span.start() + rest_of_line.len().min(MAX_LINE_BYTES) as u32,
+                    );
+                }
+                Some(())
             }
             _ => {
                 context.note_damage(self.statement_around(error, error), Span::MISSING);
@@ -149,7 +168,9 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
             dropped == 0 && inserted == self.parser.tables.find(";") && !self.is_on_one_line(previous, here);
         let statement = self.statement_around(at, error);
         if !only_parts_statements {
-            self.parser.context.note_damage(statement, span);
+            self.parser
+                .context
+                .note_damage(statement, self.names_in_doubt(previous, at, dropped, inserted).unwrap_or(span));
         }
         if is_guess {
             self.quiet = statement;
@@ -164,20 +185,37 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.advance(error.max(at + dropped) - dropped + usize::from(inserted.is_some()))
     }
 
+    /// The text of what may have been meant as a declaration: `var i` where none is allowed, or `char c`.
+    fn names_in_doubt(&self, previous: Span, at: usize, dropped: usize, inserted: Option<Terminal>) -> Option<Span> {
+        let (context, tables, next) = (self.parser.context, self.parser.tables, self.input.get(at + dropped)?);
+        let first = if dropped > 0 { self.input[at].span } else { previous };
+        let is_like_type = match context.text(first) {
+            "var" | "int" => true,
+            word => dropped == 0 && inserted == tables.find(";") && word.starts_with(char::is_alphabetic),
+        };
+        (is_like_type && next.terminal == tables.find("NAME")).then(|| first.to(next.span))
+    }
+
     fn is_on_one_line(&self, first: Span, second: Span) -> bool {
         self.parser.context.source.line_of(first) == self.parser.context.source.line_of(second)
     }
 
     /// The tokens from `first` to `last`, with the rest of their statements as far as those are on the same lines.
     fn statement_around(&self, first: usize, last: usize) -> Span {
-        let belongs = |token: &&Input, to: usize| {
-            let spelling = token.terminal.map_or("", |terminal| self.parser.tables.spelling(terminal));
-            !matches!(spelling, ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
-                && self.is_on_one_line(token.span, self.input[to].span)
-        };
-        let earlier = self.input[..first].iter().rev().take_while(|token| belongs(token, first)).last();
-        let later = self.input[last..].iter().take_while(|token| belongs(token, last)).take(LOOK_BACK).last();
-        earlier.map_or(self.before(first), |token| token.span).to(later.unwrap_or(&self.input[last]).span)
+        let start = self.statement_start(first);
+        let later = self.input[last..].iter().take_while(|token| self.goes_with(token, last)).take(LOOK_BACK).last();
+        if start < first { self.input[start].span } else { self.before(first) }
+            .to(later.unwrap_or(&self.input[last]).span)
+    }
+
+    fn statement_start(&self, index: usize) -> usize {
+        index - self.input[..index].iter().rev().take_while(|token| self.goes_with(token, index)).count()
+    }
+
+    fn goes_with(&self, token: &Input, index: usize) -> bool {
+        let spelling = token.terminal.map_or("", |terminal| self.parser.tables.spelling(terminal));
+        !matches!(spelling, ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
+            && self.is_on_one_line(token.span, self.input[index].span)
     }
 
     fn make_up(&self, terminal: Terminal) -> D::Token {

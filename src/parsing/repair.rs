@@ -77,7 +77,7 @@ impl Search<'_> {
                 let mut trial = scout.clone();
                 edit.inserted.map(|terminal| trial.take(terminal));
                 let rest = at + edit.dropped;
-                candidates.push((rest + reach(&mut trial, &self.input[rest..]), edit));
+                candidates.push((self.discounted(rest, rest + reach(&mut trial, &self.input[rest..])), edit));
             }
             reach(&mut scout, &self.input[at..=at]);
         }
@@ -87,6 +87,13 @@ impl Search<'_> {
         let merit =
             |(reached, edit): &(usize, Edit)| (*reached, self.mends_keyword(*edit), edit.at, Reverse(self.cost(*edit)));
         candidates.into_iter().rev().max_by_key(merit).map(|(_, edit)| edit)
+    }
+
+    /// A parse that ends at a `.` in the middle of the text has not got through all of it, as `reach` makes out.
+    fn discounted(&self, from: usize, reached: usize) -> usize {
+        let period =
+            (reached == self.input.len()).then(|| self.input[from..].iter().position(|token| token.is_last)).flatten();
+        period.map_or(reached, |period| reached.min(from + period + MIN_PROGRESS))
     }
 
     /// An edit of a common token at the error itself is so likely to be right that it needs less proof.

@@ -169,7 +169,7 @@ impl<'s> Translator<'s> {
     }
 
     pub fn call(&mut self, name: Span) {
-        match self.look_up(name) {
+        match self.look_up_callee(name) {
             (symbol, &Kind::Procedure(callee)) => self.emit_entry(Op::Call, symbol, callee),
             (symbol, _) => self.misuse(Code::NotCallable, name, symbol, "it cannot be called"),
         }
@@ -223,6 +223,13 @@ impl<'s> Translator<'s> {
             (symbol, &Kind::Variable { offset }) => self.emit_on(Op::Load, symbol, offset),
             (symbol, _) => self.misuse(Code::ProcedureAsValue, name, symbol, "it has no value"),
         }
+    }
+
+    pub fn condition_in_parentheses(&self) {
+        self.error(
+            Code::ParenthesisMissing,
+            "parentheses can hold an expression, but not a whole condition: remove them",
+        );
     }
 
     pub fn note_parentheses(&mut self) {

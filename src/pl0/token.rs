@@ -110,7 +110,7 @@ impl Vocabulary for Token {
     const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
     const FINAL: Option<Token> = Some(Token::Period);
 
-    fn advice(previous: &str, found: &str) -> Option<&'static str> {
+    fn advice(_first: &str, previous: &str, found: &str) -> Option<&'static str> {
         Some(match (previous, found.to_lowercase().as_str()) {
             ("=", "=") => "PL/0 compares with a single `=`",
             ("+" | "-" | "*" | "/" | "%", "-" | "+") => "a sign can only start an expression: write `a * (-b)`",

@@ -21,7 +21,7 @@ pub(crate) struct Call {
 
 impl Translator<'_> {
     pub fn begin_call(&mut self, name: Span) -> Call {
-        let (symbol, kind) = self.look_up(name);
+        let (symbol, kind) = self.look_up_callee(name);
         if !matches!(kind, Kind::Procedure(_) | Kind::FunctionParameter { .. } | Kind::Builtin(_)) {
             self.misuse(Code::NotCallable, name, symbol, "it cannot be called");
         }

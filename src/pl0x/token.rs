@@ -158,13 +158,14 @@ impl Vocabulary for Token {
     const MISSING_NAME: Token = Token::Name(Span::MISSING);
     const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
 
-    fn advice(previous: &str, found: &str) -> Option<&'static str> {
+    fn advice(_first: &str, previous: &str, found: &str) -> Option<&'static str> {
         Some(match (previous, found) {
             (_, "then" | "call" | "odd") | ("call" | "odd", _) => {
                 "that word belongs to PL/0, and has no meaning in PL/0x"
             }
             (_, "#") => "`#` belongs to PL/0: write `!=`",
             ("(", "var") => "declare the variable before the statement",
+            (_, "function" | "procedure") => "a nested function is declared before the `{` of the body",
             ("int", _) => "variables are declared with `var`",
             _ => return None,
         })

@@ -52,14 +52,19 @@ fn encodings(bytes: &[u8], chosen: Option<&'static Encoding>) -> Vec<&'static En
     [guess].into_iter().chain(others).chain([UTF_8]).collect()
 }
 
-/// UTF-16 shows by its mark or, in text that is mostly ASCII, by a zero in every other byte.
+/// UTF-16 shows by its mark or, where the text is ASCII, by a zero in every other byte.
 pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
         return (marked != UTF_8).then_some(marked);
     }
-    let units = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;
+    let units = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>().0;
     let [first, second] = [0, 1].map(|half| units.iter().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count());
-    (first.max(second) * 4 > units.len()).then_some(if second > first { UTF_16LE } else { UTF_16BE })
+    let (zeros, strays) = (first.max(second), first.min(second));
+    (zeros * 4 > units.len() || zeros >= 8 && zeros > 4 * strays).then_some(if second > first {
+        UTF_16LE
+    } else {
+        UTF_16BE
+    })
 }
 
 fn is_binary(text: &str) -> bool {

@@ -40,6 +40,7 @@ pub(super) struct Names<'s> {
     spellings: Option<FxHashMap<String, Vec<&'s str>>>,
     /// How many declarations have lost their name to a syntax error. That many undeclared names are excused.
     nameless: usize,
+    nameless_procedures: usize,
     excused: Vec<&'s str>,
 }
 
@@ -51,8 +52,9 @@ struct Binding<'s> {
 
 impl<'s> Names<'s> {
     pub fn new(letter_case: LetterCase) -> Self {
-        let (visible, live, first, first_symbol, spellings, nameless, excused) = Default::default();
-        Names { letter_case, visible, live, first, first_symbol, spellings, nameless, excused }
+        let (visible, live, first, first_symbol, spellings, nameless, nameless_procedures, excused) =
+            Default::default();
+        Names { letter_case, visible, live, first, first_symbol, spellings, nameless, nameless_procedures, excused }
     }
 
     /// Up to two visible names that differ from `name` only in letter case.
@@ -104,7 +106,9 @@ impl<'s> Translation<'s> {
     /// Declares a name in the innermost scope.
     pub fn declare(&mut self, name: Span, kind: Kind) -> SymbolId {
         let text = self.context.text(name);
-        self.names.nameless += usize::from(name.is_empty());
+        let nameless =
+            if let Kind::Procedure(_) = kind { &mut self.names.nameless_procedures } else { &mut self.names.nameless };
+        *nameless += usize::from(name.is_empty());
         let (symbol, hidden) = self.bind(text, name, kind);
         self.context.record(|| Event::Declare(symbol));
         let earlier = hidden
@@ -146,16 +150,23 @@ impl<'s> Translation<'s> {
         (symbol, &self.table.symbols[symbol].kind)
     }
 
+    /// As `look_up`, for a name that is being called.
+    pub fn look_up_callee(&mut self, name: Span) -> (SymbolId, &Kind) {
+        let (names, text) = (&mut self.names, self.context.text(name));
+        if names.nameless_procedures > 0 && !names.visible.contains_key(text) && !names.excused.contains(&text) {
+            names.nameless_procedures -= 1;
+            names.excused.push(text);
+        }
+        self.look_up(name)
+    }
+
     #[cold]
     fn look_up_inexact(&mut self, name: Span) -> SymbolId {
         let text = self.context.text(name);
         let matches =
             if self.names.letter_case == LetterCase::Matters { Vec::new() } else { self.names.in_other_case(text) };
         match matches[..] {
-            // Nothing is reported next to a syntax error, so the next use must get its turn.
-            _ if name.is_empty() || self.context.is_damaged(name) => {
-                return self.bind("", Span::MISSING, Kind::Unknown).0;
-            }
+            _ if name.is_empty() => {}
             [only] => return self.names.visible[only],
             [first, second] => {
                 let message = format!("{} could mean {} or {}", quoted(text), quoted(first), quoted(second));
@@ -183,7 +194,12 @@ impl<'s> Translation<'s> {
             .filter_map(|known| Some((misspelling(text, known.name)?, known.name)))
             .min_by_key(|(edits, _)| *edits);
         let suggestion = likely.map(|(_, known)| format!("; did you mean {}?", quoted(known))).unwrap_or_default();
-        self.context.error(Code::Undeclared, name, format!("{} is not declared{suggestion}", quoted(text)));
+        // A name is undeclared whatever else is wrong with its statement.
+        self.context.report_always(Diagnostic::error(
+            Code::Undeclared,
+            name,
+            format!("{} is not declared{suggestion}", quoted(text)),
+        ));
     }
 
     /// Whether a syntax error may have hidden the declaration of a name.

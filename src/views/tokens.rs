@@ -31,6 +31,7 @@ pub(crate) fn view(compilation: &Compilation) -> (Vec<Token<'_>>, Vec<Diagnostic
             TokenKind::Number => "number",
             TokenKind::Operator => "operator",
             TokenKind::Delimiter => "delimiter",
+            TokenKind::Comment => continue,
             TokenKind::Invalid => {
                 errors.extend((errors.len() < MAX_ERRORS).then(|| invalid_text(text, span)));
                 continue;

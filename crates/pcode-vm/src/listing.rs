@@ -151,7 +151,7 @@ impl Listing {
             code.resize(address + 1, GAP);
             self.spans.resize(address + 1, 0..0);
         }
-        if !self.spans[address].is_empty() {
+        if code[address].op != Op::Gap {
             return Err(Problem::Repeated(address));
         }
         // A faulty line still takes its address, so that jumps to it cause no second error.

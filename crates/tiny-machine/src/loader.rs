@@ -37,7 +37,7 @@ pub enum Problem {
     Location,
     #[error("unknown instruction `{0}`")]
     Unknown(String),
-    #[error("expected the operands in the form `{0}`")]
+    #[error("expected the operands in the form `{0}`, with numbers that fit in 32 bits")]
     Operands(&'static str),
     #[error("there is no register {0}: they run from 0 to 7")]
     Register(i32),
