@@ -76,8 +76,11 @@ pub(super) fn journal(source: &Source, language: Language, options: &Options) ->
 }
 
 fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail) -> Attempt {
-    let has_surplus_closer =
-        recovers && source.text().len() <= MAX_HANDWRITTEN_BYTES && block_balance(source, language) < 0;
+    // This excuses some errors, so it must not be set for a second reading, which may meet no syntax error.
+    let has_surplus_closer = recovers
+        && source.text().len() <= MAX_HANDWRITTEN_BYTES
+        && block_balance(source, language) < 0
+        && !needs_second_reading(source, language);
     let context = Context::new(
         source,
         Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail },

@@ -36,7 +36,8 @@ pub(super) struct Complaint<'a> {
 struct Wanted(Code, String, Option<&'static str>);
 
 impl<'a> Complaint<'a> {
-    pub fn new(search: &'a Search<'a>, error: usize, previous: Span, edit: Option<Edit>) -> Self {
+    pub fn new(search: &'a Search<'a>, error: usize, edit: Option<Edit>) -> Self {
+        let previous = search.before(error);
         let mut scout = Scout::new(search.tables, search.stack);
         reach(&mut scout, &search.input[..error]);
         Complaint { search, tables: search.tables, scout, error, previous, found: search.input[error], edit }

@@ -3,6 +3,7 @@
 //! LALRPOP generates each parser's tables and reductions. The loop that runs them is ours (`driver`), because it also
 //! tells the actions where they are, records the parse for the views, limits nesting, and repairs errors.
 
+mod blame;
 mod complaint;
 mod context;
 mod driver;

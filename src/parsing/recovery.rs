@@ -17,8 +17,8 @@ use crate::source::Span;
 /// How many tokens before an error may be changed.
 const LOOK_BACK: usize = 40;
 
-/// A line longer than this is taken to hold many statements.
-const MAX_LINE_BYTES: usize = 60;
+/// A file that breaks off deeper than this in brackets is not checked any further.
+const MAX_CLOSERS: usize = 40;
 
 /// How many tokens the scout runs ahead. A wrongly supplied `begin` shows only at the matching `end`.
 const LOOK_AHEAD: usize = 2000;
@@ -71,10 +71,10 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
                     let terminal = self.parser.definition.token_to_index(&token);
                     (token, Input { terminal, span, is_last: Some(token) == D::Token::FINAL })
                 }
-                None => (
-                    D::Token::INVALID,
-                    Input { terminal: end, span: self.before(self.input.len()).after(), is_last: true },
-                ),
+                None => {
+                    let span = self.search(&[]).before(self.input.len()).after();
+                    (D::Token::INVALID, Input { terminal: end, span, is_last: true })
+                }
             };
             self.waiting.push(token);
             self.input.push(input);
@@ -85,9 +85,9 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         reach(&mut Scout::new(self.parser.tables, &self.parser.stack()), &self.input)
     }
 
-    /// The last real token before `input[index]`.
-    fn before(&self, index: usize) -> Span {
-        self.input[..index].iter().map(|token| token.span).rfind(|span| !span.is_empty()).unwrap_or(self.parser.last)
+    fn search<'a>(&'a self, stack: &'a [usize]) -> Search<'a> {
+        let Parser { tables, context, last, .. } = *self.parser;
+        Search { tables, source: context.source, stack, input: &self.input, last_shifted: last }
     }
 
     /// Gives `count` tokens to the real parser. This and the methods like it give `None` to end the pass.
@@ -113,109 +113,67 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.parser.finish()
     }
 
+    /// Reports the error at `input[error]`, and gets past it.
     fn recover(&mut self, error: usize) -> Option<()> {
         self.read_ahead();
-        let (context, tables, stack) = (self.parser.context, self.parser.tables, self.parser.stack());
-        let search = Search { tables, source: context.source, stack: &stack, input: &self.input };
+        let (context, stack) = (self.parser.context, self.parser.stack());
+        let search = self.search(&stack);
         let edit = search.edit(error);
-        let (previous, found) = (self.before(error), self.input[error]);
+        let (code, is_foreign) = self.report(&search, error, edit);
+        let Some(edit) = edit.filter(|_| code != Code::CommentNotClosed) else {
+            context.note_damage(search.statement_around(error, error), Span::MISSING);
+            self.advance(error)?;
+            return if code == Code::CommentNotClosed { self.close_everything() } else { self.skip() };
+        };
+        let (statement, place) = (search.statement_around(edit.at, error), search.place_of(edit));
+        if !search.only_parts_statements(edit) {
+            context.note_damage(statement, search.lost_names(edit));
+        }
+        let is_guess = edit.at < error && !search.mends_keyword(edit);
+        // A habit from another language seldom stops at one token.
+        self.quiet = if is_foreign {
+            search.rest_of_line(error)
+        } else if is_guess {
+            statement
+        } else {
+            self.quiet
+        };
+        if let Some(inserted) = edit.inserted.filter(|_| is_guess) {
+            self.openers.note_guessed(self.parser.tables.spelling(inserted));
+        }
+        self.apply(edit, place, error)
+    }
+
+    /// Gives the error's code, and whether it looks like a habit from another language.
+    fn report(&self, search: &Search<'_>, error: usize, edit: Option<Edit>) -> (Code, bool) {
+        let (context, previous, found) = (self.parser.context, search.before(error), self.input[error]);
         context.record(|| Event::Error(found.span));
         let mut openers = self.openers.clone();
-        for token in &self.input[..error] {
-            openers.note(context.source, tables.spelling(token.terminal?), token.span);
-        }
-        let mut diagnostic = Complaint::new(&search, error, previous, edit).diagnostic(&openers);
-        let first = self.input[self.statement_start(error)].span;
+        self.input[..error].iter().for_each(|token| openers.note(context.source, search.spelling(token), token.span));
+        let mut diagnostic = Complaint::new(search, error, edit).diagnostic(&openers);
+
+        let start = search.statement_start(error);
+        let first = self.input[start].span;
         let advice = D::Token::advice(context.text(first), context.text(previous), context.text(found.span));
         diagnostic.notes.extend(advice.map(str::to_owned));
-        if advice.is_some() && context.source.text()[first.range().end..].trim_start().starts_with('(') {
+        if advice.is_some() && self.input.get(start + 1).is_some_and(|second| search.spelling(second) == "(") {
             // The word is a keyword of that other language, such as `for`, and not a name that needs declaring.
             context.note_damage(first, first);
         }
-        let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && self.openers.are_in_doubt;
+        let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && openers.are_in_doubt;
         let code = diagnostic.code;
         if !follows_guess || code == Code::CommentNotClosed {
             context.report_always(diagnostic);
         }
-        match edit {
-            Some(edit) if code != Code::CommentNotClosed => {
-                let is_guess = edit.at < error && !search.mends_keyword(edit);
-                self.apply(edit, error, is_guess)?;
-                if advice.is_some() {
-                    // A habit from another language seldom stops at one token.
-                    let rest_of_line =
-                        context.source.text()[found.span.range().start..].split('\n').next().unwrap_or_default();
-                    self.quiet = Span::new(
-                        found.span.start(),
-                        found.span.start() + rest_of_line.len().min(MAX_LINE_BYTES) as u32,
-                    );
-                }
-                Some(())
-            }
-            _ => {
-                context.note_damage(self.statement_around(error, error), Span::MISSING);
-                self.advance(error)?;
-                if code == Code::CommentNotClosed { self.close_everything() } else { self.skip() }
-            }
-        }
+        (code, advice.is_some())
     }
 
-    fn apply(&mut self, Edit { at, dropped, inserted }: Edit, error: usize, is_guess: bool) -> Option<()> {
-        let (previous, here) = (self.before(at), self.input[at].span);
-        let span = if dropped > 0 { here } else { previous.after() };
-        // When all that was lacking is a `;`, the statements on both sides of it are whole.
-        let only_parts_statements =
-            dropped == 0 && inserted == self.parser.tables.find(";") && !self.is_on_one_line(previous, here);
-        let statement = self.statement_around(at, error);
-        if !only_parts_statements {
-            self.parser
-                .context
-                .note_damage(statement, self.names_in_doubt(previous, at, dropped, inserted).unwrap_or(span));
-        }
-        if is_guess {
-            self.quiet = statement;
-            inserted.into_iter().for_each(|terminal| self.openers.note_guessed(self.parser.tables.spelling(terminal)));
-        }
-        self.input.splice(
-            at..at + dropped,
-            inserted.map(|terminal| Input { terminal: Some(terminal), span, is_last: false }),
-        );
+    fn apply(&mut self, Edit { at, dropped, inserted }: Edit, span: Span, error: usize) -> Option<()> {
+        let made_up = inserted.map(|terminal| Input { terminal: Some(terminal), span, is_last: false });
+        self.input.splice(at..at + dropped, made_up);
         self.waiting.splice(at..at + dropped, inserted.map(|terminal| self.make_up(terminal)));
         // What has been mended is not to be changed again.
         self.advance(error.max(at + dropped) - dropped + usize::from(inserted.is_some()))
-    }
-
-    /// The text of what may have been meant as a declaration: `var i` where none is allowed, or `char c`.
-    fn names_in_doubt(&self, previous: Span, at: usize, dropped: usize, inserted: Option<Terminal>) -> Option<Span> {
-        let (context, tables, next) = (self.parser.context, self.parser.tables, self.input.get(at + dropped)?);
-        let first = if dropped > 0 { self.input[at].span } else { previous };
-        let is_like_type = match context.text(first) {
-            "var" | "int" => true,
-            word => dropped == 0 && inserted == tables.find(";") && word.starts_with(char::is_alphabetic),
-        };
-        (is_like_type && next.terminal == tables.find("NAME")).then(|| first.to(next.span))
-    }
-
-    fn is_on_one_line(&self, first: Span, second: Span) -> bool {
-        self.parser.context.source.line_of(first) == self.parser.context.source.line_of(second)
-    }
-
-    /// The tokens from `first` to `last`, with the rest of their statements as far as those are on the same lines.
-    fn statement_around(&self, first: usize, last: usize) -> Span {
-        let start = self.statement_start(first);
-        let later = self.input[last..].iter().take_while(|token| self.goes_with(token, last)).take(LOOK_BACK).last();
-        if start < first { self.input[start].span } else { self.before(first) }
-            .to(later.unwrap_or(&self.input[last]).span)
-    }
-
-    fn statement_start(&self, index: usize) -> usize {
-        index - self.input[..index].iter().rev().take_while(|token| self.goes_with(token, index)).count()
-    }
-
-    fn goes_with(&self, token: &Input, index: usize) -> bool {
-        let spelling = token.terminal.map_or("", |terminal| self.parser.tables.spelling(terminal));
-        !matches!(spelling, ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
-            && self.is_on_one_line(token.span, self.input[index].span)
     }
 
     fn make_up(&self, terminal: Terminal) -> D::Token {
@@ -227,20 +185,17 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
     }
 
     fn skip(&mut self) -> Option<()> {
-        let (context, stack) = (self.parser.context, self.parser.stack());
-        let search = Search { tables: self.parser.tables, source: context.source, stack: &stack, input: &self.input };
+        let (context, tables, stack) = (self.parser.context, self.parser.tables, self.parser.stack());
+        let search = self.search(&stack);
         let Some(Skip { skipped, height }) = search.skip() else { return self.close_everything() };
-        let first = height
-            .filter(|&height| height < stack.len())
-            .map_or(self.input[0].span, |height| self.parser.text_from(height - 1));
-        let dropped = first.to(self.before(skipped));
-        self.quiet = first.to(self.statement_around(skipped, skipped));
+        let popped = height.filter(|&height| height < stack.len());
+        let first = popped.map_or(self.input[0].span, |height| self.parser.text_from(height - 1));
+        let dropped = first.to(search.before(skipped));
+        self.quiet = first.to(search.statement_around(skipped, skipped));
         context.note_damage(self.quiet, dropped);
-        let tables = self.parser.tables;
-        self.input
-            .drain(..skipped)
-            .filter_map(|token| token.terminal)
-            .for_each(|terminal| self.openers.note_guessed(tables.spelling(terminal)));
+        for terminal in self.input.drain(..skipped).filter_map(|token| token.terminal) {
+            self.openers.note_guessed(tables.spelling(terminal));
+        }
         self.waiting.drain(..skipped);
         if let Some(height) = height {
             self.openers.drop_from(dropped);
@@ -256,7 +211,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.parser.context.note_damage(self.parser.last.to(whole_rest), end.to(whole_rest));
         let closers: Vec<Terminal> =
             ["}", "end", ")", "]", ";", "NAME"].iter().filter_map(|closer| tables.find(closer)).collect();
-        for _ in 0..LOOK_BACK {
+        for _ in 0..MAX_CLOSERS {
             let stack = self.parser.stack();
             let scout = Scout::new(tables, &stack);
             if scout.would_take(tables.end()) {

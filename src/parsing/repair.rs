@@ -65,6 +65,8 @@ pub(super) struct Search<'a> {
     /// The stack before `input[0]`.
     pub stack: &'a [usize],
     pub input: &'a [Input],
+    /// The token before `input[0]`.
+    pub last_shifted: Span,
 }
 
 impl Search<'_> {
@@ -139,7 +141,7 @@ impl Search<'_> {
 
     fn ends_line(&self, input: &[Input]) -> bool {
         let [first, second, ..] = input else { return false };
-        self.source.slice(first.span) == ";" && self.source.line_of(first.span) < self.source.line_of(second.span)
+        self.spelling(first) == ";" && !self.is_on_one_line(first.span, second.span)
     }
 
     /// The shortest skip for an error at `input[0]`.

@@ -88,11 +88,10 @@ impl Translation<'_> {
         let offset = self.procedure().frame_cells;
         match offset.checked_add(cells).filter(|&total| total <= MAX_FRAME_CELLS) {
             Some(total) => self.procedure().frame_cells = total,
-            None => self.context.error(
-                Code::FrameTooLarge,
-                name,
-                "a frame or an array may have at most 2^28 (268,435,456) cells",
-            ),
+            None => {
+                let message = "a frame or an array may have at most 2^28 (268,435,456) cells";
+                self.context.halt(Diagnostic::error(Code::FrameTooLarge, name, message));
+            }
         }
         offset
     }

@@ -1,0 +1,67 @@
+//! Which text round a syntax error is in doubt. Errors there probably come of the first, and are not reported.
+
+use super::repair::{Edit, Input, Search};
+use crate::source::Span;
+
+/// A statement is taken to go on for no more than this after an error, however long its line is.
+const MAX_TOKENS: usize = 40;
+const MAX_BYTES: usize = 60;
+
+impl Search<'_> {
+    /// The last real token before `input[index]`.
+    pub fn before(&self, index: usize) -> Span {
+        self.input[..index].iter().map(|token| token.span).rfind(|span| !span.is_empty()).unwrap_or(self.last_shifted)
+    }
+
+    pub fn spelling(&self, token: &Input) -> &'static str {
+        token.terminal.map_or("", |terminal| self.tables.spelling(terminal))
+    }
+
+    /// The token that an edit drops, or else the place where it inserts one.
+    pub fn place_of(&self, edit: Edit) -> Span {
+        if edit.dropped > 0 { self.input[edit.at].span } else { self.before(edit.at).after() }
+    }
+
+    /// Whether all that was lacking is a `;` at the end of a line. The statements on both sides are whole then.
+    pub fn only_parts_statements(&self, Edit { at, dropped, inserted }: Edit) -> bool {
+        dropped == 0 && inserted == self.tables.find(";") && !self.is_on_one_line(self.before(at), self.input[at].span)
+    }
+
+    /// The text in which an edit may have lost a declaration, as of `i` in a misplaced `var i`, or `c` in `char c`.
+    pub fn lost_names(&self, edit @ Edit { at, dropped, inserted }: Edit) -> Span {
+        let first = if dropped > 0 { self.input[at].span } else { self.before(at) };
+        let is_like_type = match self.source.slice(first) {
+            "var" | "int" => true,
+            word => dropped == 0 && inserted == self.tables.find(";") && word.starts_with(char::is_alphabetic),
+        };
+        let name = self.input.get(at + dropped).filter(|next| is_like_type && self.spelling(next) == "NAME");
+        name.map_or(self.place_of(edit), |name| first.to(name.span))
+    }
+
+    /// The tokens from `first` to `last`, with the rest of their statements as far as those are on the same lines.
+    pub fn statement_around(&self, first: usize, last: usize) -> Span {
+        let start = self.statement_start(first);
+        let from = if start < first { self.input[start].span } else { self.before(first) };
+        let later = self.input[last..].iter().take(MAX_TOKENS).take_while(|token| self.goes_with(token, last));
+        from.to(later.last().unwrap_or(&self.input[last]).span)
+    }
+
+    pub fn statement_start(&self, index: usize) -> usize {
+        index - self.input[..index].iter().rev().take_while(|token| self.goes_with(token, index)).count()
+    }
+
+    pub fn rest_of_line(&self, index: usize) -> Span {
+        let start = self.input[index].span.start();
+        let rest = self.source.text().as_bytes()[start as usize..].iter().take(MAX_BYTES);
+        Span::new(start, start + rest.take_while(|&&byte| byte != b'\n').count() as u32)
+    }
+
+    pub fn is_on_one_line(&self, first: Span, second: Span) -> bool {
+        self.source.line_of(first) == self.source.line_of(second)
+    }
+
+    fn goes_with(&self, token: &Input, index: usize) -> bool {
+        !matches!(self.spelling(token), ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
+            && self.is_on_one_line(token.span, self.input[index].span)
+    }
+}
