@@ -1,8 +1,9 @@
-//! `pl0 debug`: reads commands and answers them. `session` moves the machine, and `inspect` describes it.
+//! `pl0 debug`: reads commands and answers them. `session` moves the machine, and the other files describe it.
 
 mod console;
 mod inspect;
 mod session;
+mod variables;
 
 use std::io::{self, IsTerminal};
 

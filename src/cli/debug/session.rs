@@ -5,12 +5,9 @@ use std::collections::BTreeMap;
 use pcode_vm::{Config, Machine, Op, Program, Stop};
 
 use super::console::ReplayConsole;
-use super::inspect::Located;
+use super::variables::{Located, MAX_READ_CELLS};
 use crate::compile::Compilation;
 use crate::diagnostics::quoted;
-
-/// A watch is compared after every instruction.
-const MAX_WATCHED_CELLS: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Motion {
@@ -198,7 +195,7 @@ impl<'a> Session<'a> {
 
     pub fn watch(&mut self, name: &str) -> Result<String, String> {
         let place = self.locate(name)?;
-        if place.cells() > MAX_WATCHED_CELLS {
+        if place.cells() > MAX_READ_CELLS {
             return Err("that array is too large to watch; name one element, such as a[2]".into());
         }
         self.watches.push(Watch { name: name.to_owned(), value: place.read(&self.machine), place });
