@@ -154,6 +154,13 @@ fn engines_agree_on_random_listings() {
 }
 
 #[test]
+fn engines_agree_on_an_address_too_large_for_a_cell() {
+    let text = "INT 0 3\nCAL 0 3\nOPR 0 0\nINT 0 3\nLDA 0 2147483647\nLIT 0 0\nOPR 0 2\nOPR 0 14\nOPR 0 0\n";
+    let (stop, _) = assert_engines_agree(&listing::load(text).unwrap().program, &Config::default());
+    assert_eq!(stop, Stop::Finished);
+}
+
+#[test]
 fn the_tm_agrees_with_pcode() {
     let mut config = Config::default();
     config.wrap = true;

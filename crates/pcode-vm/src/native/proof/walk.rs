@@ -217,7 +217,12 @@ impl Walker<'_> {
                 self.compute(2)?;
             }
             Equal | NotEqual | Less | GreaterEqual | Greater | LessEqual => self.compute(2)?,
-            LoadAddress => self.stack.push(Origin::Address(self.ancestor(level)?, operand)),
+            LoadAddress => {
+                // Even an address that is only used as a number must be real, or it might not fit in 32 bits.
+                let owner = self.ancestor(level)?;
+                self.require(self.structure.procedures[owner].holds(operand, 1))?;
+                self.stack.push(Origin::Address(owner, operand));
+            }
             Index => {
                 let (_subscript, length, array) = (self.pop()?, self.pop()?, self.pop()?);
                 self.uses.needs.push((self.address, Need::Array { array, length, element_cells: operand }));
