@@ -112,6 +112,18 @@ fn a_closed_pipe_ends_an_endless_program_quietly() {
 }
 
 #[test]
+fn every_command_has_help() {
+    let help = pl0(common::project(), "--help", "").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"test"));
+    for command in commands.into_iter().filter(|command| *command != "help") {
+        let finished = pl0(common::project(), &format!("{command} --help"), "");
+        assert!(finished.status == 0 && finished.stdout.contains(&format!("Usage: pl0 {command}")), "{command}");
+    }
+}
+
+#[test]
 fn completions_know_the_commands_and_flags() {
     for shell in ["bash", "zsh", "fish"] {
         let script = pl0(common::project(), &format!("completions {shell}"), "").stdout;

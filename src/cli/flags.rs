@@ -134,7 +134,7 @@ impl RunFlags {
 
 // What a test's `.args` file may hold. `pl0 test` takes the same flags, for every test.
 #[derive(Parser)]
-#[command(no_binary_name = true, args_override_self = true, disable_help_flag = true)]
+#[command(no_binary_name = true, args_override_self = true)]
 pub(crate) struct TestFlags {
     #[command(flatten)]
     pub compile: CompileFlags,

@@ -9,7 +9,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 use similar::TextDiff;
 
 pub use self::discover::find;
@@ -116,7 +116,9 @@ impl Test {
         let problem = |detail: &str| format!("{}: {detail}\n", self.source.with_extension("args").display());
         let own =
             shlex::split(&self.text_of("args")?.unwrap_or_default()).ok_or_else(|| problem("a quote is not closed"))?;
-        TestFlags::try_parse_from(defaults.iter().chain(&own))
+        let matches = TestFlags::command().disable_help_flag(true).try_get_matches_from(defaults.iter().chain(&own));
+        matches
+            .and_then(|matches| TestFlags::from_arg_matches(&matches))
             .map_err(|error| problem(error.to_string().lines().next().unwrap_or_default()))
     }
 
