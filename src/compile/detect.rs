@@ -93,13 +93,10 @@ fn has_body_in_braces(text: &str) -> bool {
     {
         match token {
             pl0::Token::Comment => {
-                {
-                    let inside =
-                        text[start as usize..end as usize].strip_prefix('{').map(|rest| rest.trim_end_matches('}'));
-                    // Nothing else stands here, so even `{ i = 1 }` is more likely a faulty body than a remark.
-                    has_code |=
-                        after_declarations && inside.is_some_and(|inside| is_code(inside) || inside.contains('='));
-                }
+                let inside =
+                    text[start as usize..end as usize].strip_prefix('{').map(|rest| rest.trim_end_matches('}'));
+                // Nothing else stands here, so even `{ i = 1 }` is more likely a faulty body than a remark.
+                has_code |= after_declarations && inside.is_some_and(|inside| is_code(inside) || inside.contains('='));
             }
             _ => (after_declarations, has_code) = (token == pl0::Token::Semicolon, false),
         }
