@@ -92,3 +92,13 @@ fn sources_that_share_a_name_do_not_overwrite_each_others_results() {
     assert!(pl0(folder.path(), "test . --bless --color never", "").stdout.ends_with("1 passed, 1 failed\n"));
     assert_eq!(fs::read_to_string(folder.path().join("a.out")).unwrap(), "1\n");
 }
+
+#[test]
+fn the_junit_report_never_replaces_a_file_of_a_test() {
+    let files = [("a.pl0", "write(1)."), ("a.in", "2"), ("a.out", "1\n"), ("a.err", ""), ("a.args", "--wrap")];
+    let folder = folder_with(&files);
+    for (name, contents) in files {
+        assert_eq!(pl0(folder.path(), &format!("test . --junit {name}"), "").status, 2, "{name}");
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), contents);
+    }
+}

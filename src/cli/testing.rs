@@ -28,7 +28,9 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
             "no test found: a test is a source with NAME.out or NAME.err beside it, and --bless writes those".into(),
         ));
     }
-    junit.iter().try_for_each(|junit| tests.iter().try_for_each(|test| refuse_to_overwrite(junit, test.path())))?;
+    if let Some(junit) = junit {
+        tests.iter().flat_map(files_of).try_for_each(|file| refuse_to_overwrite(junit, &file))?;
+    }
     let flags = matches.subcommand().map(|(_, matches)| flags_given(matches)).unwrap_or_default();
     // The bar draws itself on standard error, and only if that is a terminal.
     let progress = ProgressBar::new(tests.len() as u64);
@@ -55,6 +57,12 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
     let printing = print(|out| summarise(&tests, &verdicts, failed, out))
         .map_or_else(|error| Failure::from(error).report(), |()| Status::Success);
     Ok(printing.max(if failed > 0 { Status::Errors } else { Status::Success }))
+}
+
+/// A test's source, and the files that may stand beside it.
+fn files_of(test: &Test) -> impl Iterator<Item = PathBuf> {
+    let beside = ["in", "out", "err", "args"].map(|extension| test.path().with_extension(extension));
+    beside.into_iter().chain([test.path().to_owned()])
 }
 
 /// The flags for the tests as they were typed, so that those in a test's own file can override them.
