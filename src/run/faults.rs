@@ -19,6 +19,10 @@ pub(super) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<D
             Fault::StackOverflow => {
                 (Code::StackOverflow, format!("{fault}: endless recursion, or too small a --stack"))
             }
+            Fault::OutOfMemory => (
+                Code::StackOverflow,
+                "stack overflow: endless recursion, or too little memory allowed by the system".to_owned(),
+            ),
             Fault::Subscript { .. } => (Code::SubscriptRange, fault.to_string()),
             Fault::InputExhausted | Fault::InputInvalid(_) => (Code::Input, fault.to_string()),
             Fault::RandomBound(_) => (Code::RandomBound, fault.to_string()),

@@ -23,6 +23,9 @@ pub(super) struct Runner<'a, 'w> {
 impl Runner<'_, '_> {
     pub fn run(mut self) -> io::Result<Run> {
         let mut machine = Machine::new(self.program, self.options.tm_words);
+        if machine.data().len() < self.options.tm_words.min(i32::MAX as usize) {
+            return Ok(self.lacks_memory());
+        }
         let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { u64::MAX };
         loop {
             let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - machine.steps();
@@ -74,6 +77,14 @@ impl Runner<'_, '_> {
             diagnostic: explain_stop(stop, || self.compilation.span_at(location)),
             fallback: None,
         }
+    }
+
+    /// A program can see how large its memory is, so running it in a smaller one could change its output.
+    fn lacks_memory(&self) -> Run {
+        let words = self.options.tm_words;
+        let message = format!("the system has no room for a data memory of {words} words; try a smaller --memory");
+        let diagnostic = Diagnostic::error(Code::DataAccess, self.compilation.span_at(0), message);
+        Run { ending: Ending::Fault, diagnostic: Some(diagnostic), fallback: None }
     }
 
     fn faulted(&self, fault: Fault, location: usize) -> Run {

@@ -1,7 +1,11 @@
 //! Running a whole program: the settings, the choice of engine, and the result.
 
 use crate::sequences::Runner;
-use crate::{Console, Machine, Program, Stop};
+use crate::{Console, Machine, Program, Stop, native};
+
+/// Whether this build can compile to machine code. That takes the `native` feature, and a system that Cranelift
+/// supports. Without it every [`Engine`] interprets.
+pub const HAS_NATIVE_ENGINE: bool = native::IS_BUILT;
 
 /// What runs the code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +25,8 @@ pub enum Engine {
 pub struct Config {
     /// What runs the code.
     pub engine: Engine,
-    /// The size of the stack, up to [`Config::MAX_STACK_CELLS`].
+    /// The size of the stack, up to [`Config::MAX_STACK_CELLS`]. If the system has less memory to give, the stack is
+    /// smaller, and a program that outgrows it ends with [`Fault::OutOfMemory`](crate::Fault::OutOfMemory).
     pub stack_cells: usize,
     /// Stop after this many instructions.
     pub max_steps: Option<u64>,
@@ -97,13 +102,15 @@ impl Machine<'_> {
 }
 
 /// Runs a program to its end. The engine affects nothing but the speed and [`Outcome::fallback`].
+///
+/// If the console panics, the panic unwinds to the caller on every engine.
 pub fn run(program: &Program, config: &Config, console: &mut dyn Console) -> Outcome {
+    // The machine comes second, because its stack makes do with whatever memory is left.
+    let mut runner = Runner::new(program);
     let mut machine = Machine::new(program, config);
-    #[cfg(feature = "native")]
     if config.engine != Engine::Interpreter {
-        return crate::native::run(machine, console);
+        return native::run(runner, machine, console);
     }
-    let stop = Runner::new(&machine).run_to_end(&mut machine, console);
-    let fallback = (config.engine == Engine::Native).then(|| "this build has no native engine".to_owned());
-    Outcome { fallback, ..machine.outcome(stop) }
+    let stop = runner.run_to_end(&mut machine, console);
+    machine.outcome(stop)
 }

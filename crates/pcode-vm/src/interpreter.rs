@@ -139,7 +139,8 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn pop_two(&mut self) -> Step<(i32, i32)> {
         let y = self.pop()?;
-        Ok((self.pop()?, y))
+        let x = self.pop()?;
+        Ok((x, y))
     }
 
     #[inline(always)]
@@ -150,8 +151,10 @@ impl Interpreter<'_> {
     /// A cell that is in use. A negative address wraps round to one far too large, so one test refuses both.
     #[inline(always)]
     fn cell(&mut self, address: usize) -> Step<&mut i32> {
-        let in_use = address < self.registers.top;
-        self.stack.get_mut(address).filter(|_| in_use).ok_or_else(|| fault(Fault::OutsideStack))
+        match self.stack.get_mut(address) {
+            Some(cell) if address < self.registers.top => Ok(cell),
+            _ => Err(fault(Fault::OutsideStack)),
+        }
     }
 
     #[inline(always)]
@@ -251,7 +254,8 @@ impl Interpreter<'_> {
         if new_top > self.stack.len() {
             return Err(fault(Fault::StackOverflow));
         }
-        // The main block's `INT` finds the stack still clear, and leaves a large array untouched until it is used.
+        // The main block's `INT` is the first step, or the second after a `JMP`. It finds the stack still clear, and
+        // leaves a large array untouched until it is used.
         let untouched = top == 0 && self.steps <= 2;
         let first_variable = top.max(base + LINK_CELLS);
         if first_variable < new_top && !untouched {
@@ -274,9 +278,9 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn clear(&mut self, cells: i32) -> Step {
         let address = self.pop()? as usize;
-        let from_address = self.stack[..self.registers.top].get_mut(address..);
-        let cleared = from_address.and_then(|rest| rest.get_mut(..cells as usize));
-        cleared.ok_or_else(|| fault(Fault::OutsideStack))?.fill(0);
+        let in_use = &mut self.stack[..self.registers.top];
+        let end = address.saturating_add(cells as usize);
+        in_use.get_mut(address..end).ok_or_else(|| fault(Fault::OutsideStack))?.fill(0);
         Ok(())
     }
 

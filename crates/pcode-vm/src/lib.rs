@@ -20,7 +20,24 @@ mod instruction;
 mod interpreter;
 pub mod listing;
 mod machine;
-#[cfg(feature = "native")]
+mod memory;
+// Cargo.toml has the same list of systems, for the native engine's dependencies.
+#[cfg_attr(
+    not(all(
+        feature = "native",
+        target_pointer_width = "64",
+        any(
+            all(target_arch = "x86_64", any(target_os = "windows", target_os = "netbsd", target_os = "openbsd")),
+            all(target_arch = "x86_64", target_os = "illumos"),
+            all(target_arch = "riscv64", target_os = "linux"),
+            all(
+                any(target_arch = "x86_64", target_arch = "aarch64"),
+                any(target_os = "linux", target_os = "android", target_os = "macos", target_os = "freebsd"),
+            ),
+        ),
+    )),
+    path = "no_native.rs"
+)]
 mod native;
 mod program;
 mod random;
@@ -28,7 +45,7 @@ mod sequences;
 mod stop;
 
 pub use console::{Console, Recorder};
-pub use engine::{Config, Engine, Outcome, run};
+pub use engine::{Config, Engine, HAS_NATIVE_ENGINE, Outcome, run};
 pub use frames::Frame;
 pub use instruction::{Instruction, Op};
 pub use machine::{LINK_CELLS, Machine, Registers};

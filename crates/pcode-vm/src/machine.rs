@@ -4,7 +4,7 @@ use crate::frames::{self, Frame};
 use crate::interpreter::Interpreter;
 use crate::random::Random;
 use crate::stop::Step;
-use crate::{Config, Console, Program, Stop};
+use crate::{Config, Console, Fault, Program, Stop, memory};
 
 /// A frame begins with three links: static, dynamic and the return address. Its variables follow them.
 pub const LINK_CELLS: usize = 3;
@@ -25,9 +25,12 @@ pub struct Registers {
 /// A p-code machine that runs one instruction at a time.
 pub struct Machine<'a> {
     pub(crate) program: &'a Program,
+    /// Its `stack_cells` is the size that the stack really has. Native code relies on that.
     pub(crate) config: Config,
     pub(crate) registers: Registers,
     pub(crate) stack: Vec<i32>,
+    /// Whether the system gave a smaller stack than was asked for.
+    is_short_of_memory: bool,
     pub(crate) steps: u64,
     pub(crate) random: Random,
 }
@@ -35,12 +38,14 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// A machine that is about to run the first instruction of `program`.
     pub fn new(program: &'a Program, config: &Config) -> Self {
+        let wanted_cells = config.stack_cells.min(Config::MAX_STACK_CELLS);
+        let stack = memory::zeroed_cells(wanted_cells);
         Machine {
             program,
-            config: config.clone(),
+            config: Config { stack_cells: stack.len(), ..config.clone() },
             registers: Registers { instruction: program.start, next: program.start, base: 0, top: 0 },
-            // The system hands over zeroed memory page by page, so a large stack costs only what is used.
-            stack: vec![0; config.stack_cells.min(Config::MAX_STACK_CELLS)],
+            is_short_of_memory: stack.len() < wanted_cells,
+            stack,
             steps: 0,
             random: Random(config.seed),
         }
@@ -52,7 +57,7 @@ impl<'a> Machine<'a> {
             self.registers.instruction = self.registers.next;
             return Err(Stop::StepLimit);
         }
-        self.interpret(console, |interpreter| interpreter.step()).map_err(|stop| *stop)
+        self.interpret(console, |interpreter| interpreter.step())
     }
 
     /// The registers.
@@ -83,11 +88,11 @@ impl<'a> Machine<'a> {
 
     /// Lends the state to an interpreter, whose copy of the registers can stay in the processor's own.
     #[inline(always)]
-    pub(crate) fn interpret<T>(
+    pub(crate) fn interpret(
         &mut self,
         console: &mut dyn Console,
-        work: impl FnOnce(&mut Interpreter<'_>) -> Step<T>,
-    ) -> Step<T> {
+        work: impl FnOnce(&mut Interpreter<'_>) -> Step,
+    ) -> Result<(), Stop> {
         let mut interpreter = Interpreter {
             program: self.program,
             config: &self.config,
@@ -98,7 +103,11 @@ impl<'a> Machine<'a> {
             console,
         };
         let result = work(&mut interpreter);
-        (self.registers, self.steps) = (interpreter.registers, interpreter.steps);
-        result
+        self.registers = interpreter.registers;
+        self.steps = interpreter.steps;
+        result.map_err(|stop| match *stop {
+            Stop::Fault(Fault::StackOverflow) if self.is_short_of_memory => Stop::Fault(Fault::OutOfMemory),
+            other => other,
+        })
     }
 }

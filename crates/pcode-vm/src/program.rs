@@ -34,7 +34,15 @@ impl Program {
     }
 
     /// The instructions from `address` on, taking forward jumps and no others. Compiled code jumps over nested
-    /// procedures, so the first return on this path belongs to the procedure that `address` is in.
+    /// procedures, so the first return on this path belongs to the procedure that `address` is in:
+    ///
+    /// ```text
+    /// 0: JMP 0 3    the path from 0 is 0, 3, 4,
+    /// 1: INT 0 3
+    /// 2: OPR 0 0    so it misses this return of an inner procedure
+    /// 3: INT 0 3
+    /// 4: OPR 0 0
+    /// ```
     pub(crate) fn forward_path(&self, mut address: usize) -> impl Iterator<Item = Instruction> {
         std::iter::from_fn(move || {
             let instruction = *self.code.get(address)?;

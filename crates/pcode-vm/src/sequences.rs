@@ -6,18 +6,26 @@
 
 use crate::interpreter::Interpreter;
 use crate::stop::Step;
-use crate::{Console, Instruction, Machine, Op, Stop};
+use crate::{Console, Instruction, Machine, Op, Program, Stop};
 
 /// What to do on reaching an address: run the sequence with this number, or one of the four things below.
 type Plan = u8;
 
 /// Nothing has run here yet. Code that runs only once is not worth a search of the table.
 const UNVISITED: Plan = 255;
+/// The instruction has run once. The next visit searches the table.
 const UNDECIDED: Plan = 254;
+/// No sequence starts here.
 const ONE_INSTRUCTION: Plan = 253;
 /// Hand control back to the caller.
 const PAUSE: Plan = 252;
 
+// The row `19: Literal Add;` becomes, in effect, this arm of `run_sequence`:
+//
+//     19 => {
+//         interpreter.execute(Op::Literal, code[P].level, code[P].operand)?;
+//         interpreter.execute(Op::Add, code[P + 1].level, code[P + 1].operand)?;
+//     }
 macro_rules! sequences {
     ($($number:literal: $($op:ident)+;)*) => {
         const SEQUENCES: &[(Plan, &[Op])] = &[$(($number, &[$(Op::$op),+])),*];
@@ -27,9 +35,10 @@ macro_rules! sequences {
         fn run_sequence(plan: Plan, interpreter: &mut Interpreter<'_>, code: &[Instruction]) -> Step<bool> {
             match plan {
                 $($number => {
-                    let mut code = code[interpreter.registers.next..][..[$(Op::$op),+].len()].iter();
-                    $(if let Some(&fields) = code.next() {
-                        interpreter.execute(Op::$op, fields.level, fields.operand)?;
+                    let length = [$(Op::$op),+].len();
+                    let mut instructions = code[interpreter.registers.next..][..length].iter();
+                    $(if let Some(&instruction) = instructions.next() {
+                        interpreter.execute(Op::$op, instruction.level, instruction.operand)?;
                     })+
                 })*
                 _ => return Ok(false),
@@ -86,12 +95,12 @@ pub(crate) struct Runner {
 }
 
 impl Runner {
-    pub fn new(machine: &Machine<'_>) -> Self {
-        Runner { plans: vec![UNVISITED; machine.program.code.len()] }
+    pub fn new(program: &Program) -> Self {
+        Runner { plans: vec![UNVISITED; program.code.len()] }
     }
 
     /// Makes `run` return whenever a jump or a step brings it to `address`.
-    #[cfg(feature = "native")]
+    #[allow(dead_code, reason = "only the native engine pauses, and a build may have none")]
     pub fn pause_at(&mut self, address: usize) {
         self.plans[address] = PAUSE;
     }
@@ -109,7 +118,7 @@ impl Runner {
         // Only single steps come near the step limit, so that it is met exactly.
         machine.step(console)?;
         let until = machine.steps + steps.min(machine.steps_left().saturating_sub(LONGEST));
-        machine.interpret(console, |interpreter| self.run_until(interpreter, until)).map_err(|stop| *stop)
+        machine.interpret(console, |interpreter| self.run_until(interpreter, until))
     }
 
     #[inline(always)]

@@ -39,6 +39,8 @@ pub enum Fault {
     OutsideStack,
     #[error("the next address is outside the code")]
     OutsideCode,
+    #[error("the stack has outgrown the memory that the system allows")]
+    OutOfMemory,
 }
 
 /// The result of part of an instruction. The box keeps it to one word, which the interpreter's speed depends on.

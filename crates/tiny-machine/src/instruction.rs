@@ -49,7 +49,8 @@ opcodes! {
 impl Opcode {
     /// Whether the operands are `r,s,t` and not `r,d(s)`.
     pub fn takes_registers(self) -> bool {
-        self <= Opcode::Div
+        use Opcode::*;
+        matches!(self, Halt | In | Out | Add | Sub | Mul | Div)
     }
 }
 
@@ -88,9 +89,14 @@ impl Program {
 
     /// A memory with these instructions from location 0, and `HALT` after them.
     pub fn new(mut instructions: Vec<Instruction>) -> Program {
-        let has_room = instructions.len() <= Program::MIN_LOCATIONS;
-        instructions
-            .resize(if has_room { Program::MIN_LOCATIONS } else { instructions.len() + 1 }, Instruction::default());
+        let halt = Instruction::default();
+        if instructions.len() <= Program::MIN_LOCATIONS {
+            instructions.resize(Program::MIN_LOCATIONS, halt);
+        } else {
+            // `push` alone would double a full vector.
+            instructions.reserve_exact(1);
+            instructions.push(halt);
+        }
         Program { instructions }
     }
 

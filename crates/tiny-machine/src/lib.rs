@@ -14,6 +14,7 @@
 mod instruction;
 mod loader;
 mod machine;
+mod memory;
 
 pub use instruction::{Instruction, Opcode, PC, Program, Register};
 pub use loader::{LoadError, Loaded, Problem, is_instruction, load};

@@ -1,6 +1,10 @@
 //! The simulator.
 
+use crate::memory::zeroed_words;
 use crate::{Instruction, Opcode, PC, Program, Register};
+
+/// The loader refuses a register above 7. Masking the number shows the Rust compiler so, which saves a check.
+const REGISTER_MASK: Register = 7;
 
 /// Something that the caller has to attend to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +41,10 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// A machine about to run location 0. Data word 0 holds the highest address, and all else is 0.
+    ///
+    /// If the system cannot spare `data_words`, the memory is smaller. [`Machine::data`] shows its size.
     pub fn new(program: &'a Program, data_words: usize) -> Self {
-        let mut data = vec![0; data_words.clamp(1, i32::MAX as usize)];
+        let mut data = zeroed_words(data_words.clamp(1, i32::MAX as usize));
         data[0] = data.len() as i32 - 1;
         Machine { code: program.instructions(), registers: [0; 8], data, steps: 0, location: 0 }
     }
@@ -75,11 +81,12 @@ impl<'a> Machine<'a> {
         let &Instruction { opcode, r, s, t, d } = self.code.get(pc as usize).ok_or(Fault::InstructionMemory(pc))?;
         self.location = pc as usize;
         *self.register(PC) = pc + 1;
-        let (value, x, y) = (*self.register(r), *self.register(s), *self.register(t));
+        let value = *self.register(r);
+        let (x, y) = (*self.register(s), *self.register(t));
         let address = d.wrapping_add(x);
         match opcode {
             Opcode::Halt => return Ok(Some(Event::Halt)),
-            Opcode::In => return Ok(Some(Event::Input(r & 7))),
+            Opcode::In => return Ok(Some(Event::Input(r & REGISTER_MASK))),
             Opcode::Out => return Ok(Some(Event::Output(value))),
             Opcode::Add => *self.register(r) = x.wrapping_add(y),
             Opcode::Sub => *self.register(r) = x.wrapping_sub(y),
@@ -100,9 +107,8 @@ impl<'a> Machine<'a> {
         Ok(None)
     }
 
-    /// The loader refuses larger numbers. The mask saves a check here.
     fn register(&mut self, number: Register) -> &mut i32 {
-        &mut self.registers[usize::from(number & 7)]
+        &mut self.registers[usize::from(number & REGISTER_MASK)]
     }
 
     fn word(&mut self, address: i32) -> Result<&mut i32, Fault> {

@@ -24,6 +24,8 @@ mod tiers;
 
 pub(crate) use tiers::run;
 
+pub(crate) const IS_BUILT: bool = true;
+
 /// Why a program, or a piece of one, is left to the interpreter.
 #[derive(Debug, thiserror::Error)]
 enum Refusal {

@@ -30,8 +30,7 @@ const NATIVE_NANOSECONDS_PER_STEP: u64 = 10;
 /// How many callers share in the credit for a slice.
 const SAMPLED_CALLERS: usize = 8;
 
-pub(crate) fn run<'a>(machine: Machine<'a>, console: &'a mut dyn Console) -> Outcome {
-    let mut runner = Runner::new(&machine);
+pub(crate) fn run<'a>(mut runner: Runner, machine: Machine<'a>, console: &'a mut dyn Console) -> Outcome {
     let mut host = Host::new(machine, console);
     let is_eager = host.machine.config.engine == Engine::Native;
     let refusal = match run_in_tiers(&mut host, &mut runner, is_eager) {
