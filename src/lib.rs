@@ -23,14 +23,25 @@
 //! assert_eq!(message, "typo.pl0:1:12: error[E011]: `totl` is not declared; did you mean `total`?\n");
 //! ```
 //!
-//! `docs/architecture.md` is a map of the code.
+//! The `pl0` command is built on this API alone, so whatever it does, another client can do too:
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | See the tokens, symbols, names, code, parse or tree | [`views`] |
+//! | Step through a program | [`debug`] |
+//! | Run golden files | [`golden`] |
+//! | Take the command's flags | [`flags`] |
+//!
+//! It also builds for WebAssembly, without the modules that use files. `docs/architecture.md` is a map of the code.
 
-#[doc(hidden)]
-pub mod cli;
 mod cminus;
 mod compile;
+pub mod debug;
 mod diagnostics;
-mod files;
+#[cfg(not(target_family = "wasm"))]
+pub mod files;
+pub mod flags;
+#[cfg(not(target_family = "wasm"))]
 pub mod golden;
 mod options;
 mod parsing;
@@ -39,11 +50,11 @@ mod pl0x;
 mod run;
 mod source;
 mod translate;
-mod views;
+pub mod views;
 
-pub use compile::{Compilation, compile};
-pub use diagnostics::{Code, Diagnostic, MessageFormat, Severity};
+pub use compile::{Compilation, compile, compile_owned};
+pub use diagnostics::{Code, Diagnostic, MessageFormat, Severity, printable};
 pub use options::{Encoding, Language, Layout, Options, Target};
 pub use pcode_vm::{Config, Engine};
 pub use run::{Ending, Run, RunOptions, Streams};
-pub use source::{Position, Source, Span};
+pub use source::{Position, Source, Span, TypedLines};

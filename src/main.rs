@@ -1,5 +1,7 @@
-//! The `pl0` command.
+//! The `pl0` command. It is a client of the library like any other.
+
+mod cli;
 
 fn main() -> std::process::ExitCode {
-    pl0::cli::main()
+    cli::main()
 }

@@ -1,9 +1,12 @@
 //! How a file is to be compiled.
 
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
 
 use clap::ValueEnum;
+
+use crate::diagnostics::{AdviceSet, Code};
 
 /// The settings of a compilation. Start from `Options::default()`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,6 +22,14 @@ pub struct Options {
     pub target: Target,
     /// The encoding, if it is not to be guessed.
     pub encoding: Option<Encoding>,
+    pub(crate) allowed: AdviceSet,
+}
+
+impl Options {
+    /// Silences one kind of [advice](Code::is_advice). Other diagnostics cannot be silenced.
+    pub fn allow(&mut self, code: Code) {
+        self.allowed.insert(code);
+    }
 }
 
 /// A kind of file.
@@ -35,6 +46,13 @@ pub enum Language {
     Pcode,
     /// Tiny Machine code
     Tm,
+}
+
+impl Language {
+    /// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x.
+    pub fn of_extension(name: &Path) -> Option<Language> {
+        crate::compile::language_of_extension(name)
+    }
 }
 
 impl fmt::Display for Language {

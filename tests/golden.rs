@@ -1,9 +1,12 @@
-//! Runs every golden file, with the code of `pl0 test`, on each engine. `pl0 test PATH --bless` rewrites one.
+//! Runs every golden file, with the code of `pl0 test --exact`, on each engine. `pl0 test PATH --bless` rewrites one.
 
 use std::path::Path;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use pl0::golden::{self, Test};
+use pl0::golden::{self, Sources, Test};
+
+/// The tests that the native engine must leave to the interpreter, each with part of its reason.
+const INTERPRETED: [(&str, &str); 0] = [];
 
 fn variants(test: &Test) -> Vec<&'static str> {
     let path = test.path();
@@ -15,16 +18,35 @@ fn variants(test: &Test) -> Vec<&'static str> {
     flags
 }
 
+fn check(test: &Test, flag: &str) -> Result<(), Failed> {
+    let passed = test.judge(&["--exact".to_owned(), flag.to_owned()])?;
+    // A student's extension may add an instruction that only the interpreter knows.
+    let is_extension = test.path().parent().unwrap().ends_with("extensions");
+    if flag != "--engine=native" || !cfg!(feature = "native") || is_extension {
+        return Ok(());
+    }
+    let expected = INTERPRETED.iter().find(|(name, _)| test.path().ends_with(name));
+    match (passed.fallback, expected) {
+        (None, None) => Ok(()),
+        (Some(reason), Some((_, expected))) if reason.contains(expected) => Ok(()),
+        (Some(reason), _) => Err(format!("the native engine had to interpret: {reason}").into()),
+        (None, Some(_)) => Err("the native engine has run it after all".into()),
+    }
+}
+
 fn main() {
     let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let found =
+        golden::search(&[project.join("tests/golden"), project.join("examples")], Sources::WithExpectedFiles).unwrap();
+    assert!(!found.tests.is_empty() && found.strays.is_empty(), "no source for {:?}", found.strays);
     let mut trials = Vec::new();
-    for test in golden::find(&[project.join("tests/golden"), project.join("examples")]).unwrap() {
+    for test in found.tests {
         for flag in variants(&test) {
-            let (name, test) =
-                (format!("{} {flag}", test.path().strip_prefix(project).unwrap().display()), test.clone());
-            trials.push(Trial::test(name, move || test.check(&[flag.to_owned()]).map_err(Failed::from)));
+            let case = test.case_name().map(|name| format!(" {}", name.display())).unwrap_or_default();
+            let name = format!("{}{case} {flag}", test.path().strip_prefix(project).unwrap().display());
+            let test = test.clone();
+            trials.push(Trial::test(name, move || check(&test, flag)));
         }
     }
-    assert!(!trials.is_empty());
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-
-use super::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TmMemory};
-use crate::options::Language;
+use pl0::Language;
+use pl0::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TestFlags, TmMemory};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,9 +35,7 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  pl0 check --strict --message-format short *.pl0")]
     Check(Check),
     /// Write the bare listing
-    #[command(
-        after_help = "Examples:\n  pl0 build gcd.pl0 --layout compact\n  pl0 build sort.cm --target tm -o sort.tm"
-    )]
+    #[command(after_help = "Examples:\n  pl0 build gcd.pl0 --layout compact\n  pl0 build sort.cm -o sort.tm")]
     Build(Build),
     /// Show a program's tokens, symbols, code, parse or syntax tree
     #[command(after_help = "Examples:\n  pl0 show parse gcd.pl0\n  pl0 show symbols gcd.pl0 --json")]
@@ -110,7 +107,7 @@ pub(super) struct Check {
 pub(super) struct Build {
     #[command(flatten)]
     pub source: Input,
-    /// Write to this file instead of standard output
+    /// Write to this file instead of standard output; a name that ends in .tm chooses that target
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 }
@@ -204,5 +201,5 @@ pub(super) struct Test {
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
     #[command(flatten)]
-    pub defaults: super::flags::TestFlags,
+    pub defaults: TestFlags,
 }

@@ -1,39 +1,34 @@
 //! The commands that are only a few calls into the library.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use pl0::views::{self, View};
+use pl0::{Code, Compilation, Diagnostic, Ending, Language, Streams, Target};
 
 use super::arguments::{self, Arguments, GrammarFormat, ViewName};
-use super::flags::check_against_language;
-use super::terminal::{buffered, compile_file, print, program_input, refuse_to_overwrite};
-use super::{Failure, Outcome, Status};
-use crate::compile::{Compilation, MachineCode, with_deep_stack};
-use crate::diagnostics::{Code, explanation};
-use crate::options::Language;
-use crate::run::{Ending, Streams};
-use crate::views::{self, View};
-
-fn status_of(compilation: &Compilation) -> Status {
-    if compilation.has_errors() { Status::Errors } else { Status::Success }
-}
+use super::terminal::{self, buffered, compile_file, note, print, program_input};
+use super::{Failure, Outcome, Status, output};
 
 pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> Outcome {
-    let (compilation, options) = (source.compile()?, flags.options());
-    check_against_language(&compilation, options.machine.trace_stores).map_err(Failure::Usage)?;
-    let (mut input, mut output) = (program_input(flags.machine.input.as_deref())?, buffered(io::stdout()));
-    let mut trace = trace.then(|| buffered(io::stderr()));
+    let compilation = source.compile()?;
+    let options = flags.options();
+    compilation.check_settings(&options).map_err(Failure::Usage)?;
+    let mut input = program_input(flags.machine.input.as_deref())?;
+    let mut output = buffered(io::stdout());
+    let mut trace = if *trace { Some(buffered(io::stderr())) } else { None };
     let mut streams = Streams::new(&mut input, &mut output);
     streams.trace = trace.as_mut().map(|trace| trace as &mut dyn Write);
     let run = compilation.run(&options, streams)?;
     drop(trace);
 
-    let note = |message: &str| source.messages.note(compilation.source(), message);
+    let note = |message: &str| note(source.messages, compilation.source(), message);
     if let Some(reason) = &run.fallback {
         note(&format!("the native engine had to interpret: {reason}"));
     }
-    source.messages.report(compilation.source(), run.diagnostic.as_slice());
+    terminal::report(source.messages, compilation.source(), run.diagnostic.as_slice());
     if !options.machine.trace_stores && !compilation.can_print() {
         note("this program has no output statement; --trace-stores prints each value that it stores");
     }
@@ -42,86 +37,125 @@ pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> O
     Ok(match run.ending {
         Ending::Finished => Status::Success,
         Ending::NotCompiled => Status::Errors,
-        Ending::Fault => Status::Fault,
         Ending::Limit => Status::Limit,
+        _ => Status::Fault,
     })
 }
 
 /// A file that cannot be read does not stop the others from being checked.
 pub(super) fn check(arguments::Check { files, compile, messages }: &arguments::Check) -> Outcome {
-    let check_one = |path: &std::path::PathBuf| match compile_file(path, &compile.options()) {
-        Ok(compilation) => {
-            messages.report(compilation.source(), compilation.diagnostics());
-            status_of(&compilation)
-        }
-        Err(failure) => failure.report(),
-    };
-    Ok(files.iter().map(check_one).max().unwrap_or(Status::Success))
+    let mut worst = Status::Success;
+    for path in files {
+        let status = match compile_file(path, &compile.options()) {
+            Ok(compilation) => {
+                terminal::report(*messages, compilation.source(), compilation.diagnostics());
+                status_of(compilation.diagnostics())
+            }
+            Err(failure) => failure.report(),
+        };
+        worst = worst.max(status);
+    }
+    Ok(worst)
+}
+
+fn status_of(diagnostics: &[Diagnostic]) -> Status {
+    if diagnostics.iter().any(Diagnostic::is_error) { Status::Errors } else { Status::Success }
 }
 
 pub(super) fn build(arguments::Build { source, output }: &arguments::Build) -> Outcome {
-    let Some(listing) = source.compile()?.listing() else { return Ok(Status::Errors) };
-    source.write_result(output.as_deref(), &listing)?;
+    let path = output.as_deref().unwrap_or(Path::new("-"));
+    let named_for = Language::of_extension(path).filter(|language| matches!(language, Language::Pcode | Language::Tm));
+    let mut options = source.compile.options();
+    if source.compile.target.is_none() && named_for == Some(Language::Tm) {
+        options.target = Target::Tm;
+    }
+    let compilation = terminal::compile_for_any_target(&source.file, &options)?;
+    terminal::report(source.messages, compilation.source(), compilation.diagnostics());
+    let Some(listing) = compilation.listing() else { return Ok(Status::Errors) };
+    if source.compile.target.is_some() {
+        terminal::check_target(&compilation)?;
+    }
+    let made = if compilation.tm_code().is_some() { Language::Tm } else { Language::Pcode };
+    if let Some(named_for) = named_for.filter(|&named_for| named_for != made) {
+        return Err(contradiction(path, named_for, made, &compilation));
+    }
+    output::refuse_to_overwrite(path, [&source.file])?;
+    output::write(path, listing.as_bytes())?;
     Ok(Status::Success)
+}
+
+fn contradiction(path: &Path, named_for: Language, made: Language, compilation: &Compilation) -> Failure {
+    let path = path.display();
+    Failure::Usage(match compilation.language() {
+        Language::Cminus => format!("{path} is a name for {named_for}, but --target asks for {made}"),
+        language => format!("{path} is a name for {named_for}, but a file of {language} gives only {made}"),
+    })
 }
 
 pub(super) fn show(arguments::Show { view, source, json }: &arguments::Show) -> Outcome {
     let compilation = compile_file(&source.file, &source.compile.options())?;
-    match (view, compilation.language()) {
-        _ if compilation.is_refused() => {}
-        (ViewName::Tree, Language::Cminus) | (ViewName::Code, _) => {}
-        (ViewName::Tree, other) => {
-            return Err(Failure::Usage(format!(
-                "only C-Minus has a syntax tree, and this file is {other}; try `pl0 show parse`"
-            )));
-        }
-        (_, Language::Pcode | Language::Tm) => return Err(Failure::Usage("a listing has only the view `code`".into())),
-        _ => {}
-    }
     let mut diagnostics = compilation.diagnostics().to_vec();
-    print(|out| match view {
-        _ if compilation.is_refused() => Ok(()),
-        ViewName::Tokens => {
-            let tokens;
-            (tokens, diagnostics) = views::tokens::view(&compilation);
-            tokens.write(*json, out)
+    if !compilation.is_refused() {
+        check_view(*view, compilation.language())?;
+        let write = |view: &dyn View| print(|out| if *json { view.write_json(out) } else { view.write_text(out) });
+        match view {
+            ViewName::Tokens => {
+                let tokens = views::tokens::view(&compilation);
+                write(&tokens)?;
+                // The file need not parse.
+                diagnostics = tokens.errors;
+            }
+            ViewName::Parse => write(&views::parse::view(&compilation))?,
+            ViewName::Tree => views::tree::view(&compilation).map_or(Ok(()), |tree| write(&tree))?,
+            _ if compilation.has_errors() => {}
+            ViewName::Code => write(&views::code::view(&compilation))?,
+            ViewName::Symbols => write(&views::symbols::view(&compilation))?,
         }
-        ViewName::Parse => views::parse::view(&compilation).write(*json, out),
-        ViewName::Tree => with_deep_stack(compilation.source(), || {
-            views::tree::view(compilation.source()).map_or(Ok(()), |tree| tree.write(*json, out))
-        }),
-        _ if compilation.has_errors() => Ok(()),
-        ViewName::Code => views::code::view(&compilation).write(*json, out),
-        ViewName::Symbols => views::symbols::view(&compilation).write(*json, out),
-    })?;
-    source.messages.report(compilation.source(), &diagnostics);
-    Ok(if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) { Status::Errors } else { Status::Success })
+    }
+    terminal::report(source.messages, compilation.source(), &diagnostics);
+    Ok(status_of(&diagnostics))
+}
+
+fn check_view(view: ViewName, language: Language) -> Result<(), Failure> {
+    match (view, language) {
+        (ViewName::Tree, Language::Cminus) | (ViewName::Code, _) => Ok(()),
+        (ViewName::Tree, other) => Err(Failure::Usage(format!(
+            "only C-Minus has a syntax tree, and this file is {other}; try `pl0 show parse`"
+        ))),
+        (_, Language::Pcode | Language::Tm) => Err(Failure::Usage("a listing has only the view `code`".into())),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn grammar(arguments::Grammar { lang, format }: &arguments::Grammar) -> Outcome {
     let grammar = views::grammar::view(*lang)
         .ok_or_else(|| Failure::Usage(format!("{lang} has no grammar; choose pl0, pl0x or cminus")))?;
     print(|out| match format {
-        GrammarFormat::Text => grammar.write(false, out),
-        GrammarFormat::Json => grammar.write(true, out),
+        GrammarFormat::Text => grammar.write_text(out),
+        GrammarFormat::Json => grammar.write_json(out),
         GrammarFormat::Csv => grammar.write_csv(out),
         GrammarFormat::Dot => grammar.write_dot(out),
     })?;
     Ok(Status::Success)
 }
 
+/// The page is what was asked for, and shows a fault as well as anything else. So a fault does not change the status.
 pub(super) fn report(arguments::Report { source, output, machine }: &arguments::Report) -> Outcome {
     let compilation = source.compile()?;
-    match compilation.code {
-        None => return Ok(Status::Errors),
-        Some(MachineCode::Tm { .. }) => {
-            return Err(Failure::Usage("the page replays p-code, not the Tiny Machine".into()));
-        }
-        Some(MachineCode::Pcode(_)) => {}
+    if compilation.has_errors() {
+        return Ok(Status::Errors);
     }
-    machine.input.iter().try_for_each(|input| refuse_to_overwrite(output, input))?;
-    let page = views::report::page(&compilation, &machine.options(), &mut program_input(machine.input.as_deref())?)?;
-    source.write_result(Some(output), &page)?;
+    if compilation.pcode().is_none() {
+        return Err(Failure::Usage("the page replays p-code, not the Tiny Machine".into()));
+    }
+    output::refuse_to_overwrite(output, [&source.file, machine.input.as_deref().unwrap_or(Path::new("-"))])?;
+    let mut input = program_input(machine.input.as_deref())?;
+    let page = views::report::page(&compilation, &machine.options(), &mut input)?;
+    output::write(output, page.html.as_bytes())?;
+    if let Some(diagnostic) = page.diagnostic {
+        terminal::report(source.messages, compilation.source(), &[diagnostic]);
+        note(source.messages, compilation.source(), "the page has been written, and replays the run up to there");
+    }
     Ok(Status::Success)
 }
 
@@ -130,7 +164,7 @@ pub(super) fn explain(text: &str) -> Outcome {
         .ok_or_else(|| Failure::Usage(format!("there is no error code {text}; codes look like E011")))?;
     print(|out| {
         let mut is_example = false;
-        for line in explanation(code).lines() {
+        for line in code.explanation().lines() {
             if line.starts_with("```") {
                 is_example = !is_example;
             } else {

@@ -1,13 +1,12 @@
 //! `pl0 tm`: the dialogue of the book's simulator. Course scripts depend on each byte of it.
 
-use std::io::{self, Write};
+use std::io::{self, Stdin, Write};
 
+use pl0::{Language, Target, TypedLines};
 use tiny_machine::{Event, Fault, Machine, PC, Program};
 
-use super::terminal::{buffered, compile_file, read_line};
-use super::{Outcome, Status, arguments};
-use crate::compile::{MachineCode, language_of_extension};
-use crate::options::{Language, Target};
+use super::terminal::{buffered, compile_for_any_target, note, report};
+use super::{Failure, Outcome, Status, arguments};
 
 const BOOK_WORDS: usize = 1024;
 
@@ -32,21 +31,32 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     let path = if lacks_extension { &with_extension } else { &source.file };
     let mut options = source.compile.options();
     options.target = Target::Tm;
-    options.language = options.language.or(language_of_extension(path)).or(Some(Language::Tm));
-    let compilation = compile_file(path, &options)?;
-    source.messages.report(compilation.source(), compilation.diagnostics());
-    let Some(MachineCode::Tm { program, .. }) = &compilation.code else { return Ok(Status::Errors) };
-
-    let words = memory.memory.unwrap_or(BOOK_WORDS);
-    let (machine, out, steps_left) =
-        (Machine::new(program, words), buffered(io::stdout()), max_steps.unwrap_or(u64::MAX));
-    let (next_location, next_address, traces, counts) = Default::default();
-    let mut dialogue = Dialogue { program, machine, out, steps_left, next_location, next_address, traces, counts };
+    options.language = options.language.or(Language::of_extension(path)).or(Some(Language::Tm));
+    let compilation = compile_for_any_target(path, &options)?;
+    report(source.messages, compilation.source(), compilation.diagnostics());
+    if compilation.has_errors() {
+        return Ok(Status::Errors);
+    }
+    let Some(program) = compilation.tm_code() else {
+        let language = compilation.language();
+        return Err(Failure::Usage(format!("`pl0 tm` takes TM code or C-Minus, and this file is {language}")));
+    };
+    let mut dialogue = Dialogue {
+        program,
+        machine: Machine::new(program, memory.memory.unwrap_or(BOOK_WORDS)),
+        keyboard: TypedLines::new(io::stdin(), compilation.source()),
+        out: buffered(io::stdout()),
+        steps_left: max_steps.unwrap_or(u64::MAX),
+        next_location: 0,
+        next_address: 0,
+        traces: false,
+        counts: false,
+    };
     let status = dialogue.run()?;
     writeln!(dialogue.out, "Simulation done.")?;
     dialogue.out.flush()?;
     if status == Status::Limit {
-        source.messages.note(compilation.source(), "stopped at the limit on steps (--max-steps)");
+        note(source.messages, compilation.source(), "stopped at the limit on steps (--max-steps)");
     }
     Ok(status)
 }
@@ -54,6 +64,7 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
 struct Dialogue<'a> {
     program: &'a Program,
     machine: Machine<'a>,
+    keyboard: TypedLines<'a, Stdin>,
     out: Box<dyn Write>,
     steps_left: u64,
     /// Where `i` and `d` go on from.
@@ -88,12 +99,11 @@ impl Dialogue<'_> {
     fn ask(&mut self, prompt: &str) -> io::Result<Option<String>> {
         write!(self.out, "{prompt}")?;
         self.out.flush()?;
-        read_line()
+        self.keyboard.next_line()
     }
 
     /// `operands` is `None` if they are not all numbers. Gives a status if the dialogue is over.
     fn obey(&mut self, letter: char, operands: Option<&[i64]>) -> io::Result<Option<Status>> {
-        let toggle = |flag: &mut bool| if std::mem::replace(flag, !*flag) { "off" } else { "on" };
         match (letter, operands) {
             ('q', _) => return Ok(Some(Status::Success)),
             ('g', _) => return self.execute(None),
@@ -108,8 +118,9 @@ impl Dialogue<'_> {
             ('t', _) => writeln!(self.out, "Tracing now {}.", toggle(&mut self.traces))?,
             ('p', _) => writeln!(self.out, "Printing instruction count now {}.", toggle(&mut self.counts))?,
             ('c', _) => {
-                (self.machine, self.next_location, self.next_address) =
-                    (Machine::new(self.program, self.machine.data().len()), 0, 0)
+                self.machine = Machine::new(self.program, self.machine.data().len());
+                self.next_location = 0;
+                self.next_address = 0;
             }
             ('h', _) => write!(self.out, "{HELP}")?,
             _ => writeln!(self.out, "Command {letter} unknown.")?,
@@ -163,7 +174,7 @@ impl Dialogue<'_> {
 
     fn ask_for_number(&mut self) -> io::Result<Option<i32>> {
         while let Some(line) = self.ask("Enter value for IN instruction: ")? {
-            match crate::source::decode_word(line.as_bytes()).split_whitespace().next().map(str::parse) {
+            match line.split_whitespace().next().map(str::parse) {
                 Some(Ok(value)) => return Ok(Some(value)),
                 _ => writeln!(self.out, "Illegal value")?,
             }
@@ -200,6 +211,11 @@ impl Dialogue<'_> {
         let operands = if opcode.takes_registers() { format!("{s},{t}") } else { format!("{d:3}({s})") };
         writeln!(self.out, "{:>6}{r:3},{operands}", opcode.name())
     }
+}
+
+fn toggle(setting: &mut bool) -> &'static str {
+    *setting = !*setting;
+    if *setting { "on" } else { "off" }
 }
 
 fn numbers(text: &str) -> Option<Vec<i64>> {

@@ -4,7 +4,9 @@ mod arguments;
 mod commands;
 mod debug;
 mod dialogue;
-pub(crate) mod flags;
+mod junit;
+mod output;
+mod parallel;
 mod terminal;
 mod testing;
 
@@ -56,7 +58,8 @@ type Outcome = Result<Status, Failure>;
 /// Carries out the process's command line.
 pub fn main() -> ExitCode {
     let mut parser = Arguments::command();
-    let words = with_default_command(&parser, std::env::args_os().collect());
+    // Windows leaves wildcards for each program to expand.
+    let words = with_default_command(&parser, wild::args_os().collect());
     let matches = parser.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let outcome = match arguments.command {
@@ -77,16 +80,24 @@ pub fn main() -> ExitCode {
 
 /// `pl0 FILE` means `pl0 run FILE`. A word that is neither a command nor like a file is left for clap to correct.
 fn with_default_command(parser: &clap::Command, mut words: Vec<OsString>) -> Vec<OsString> {
-    let is_file = |word: &OsString| {
-        let text = word.to_string_lossy();
-        text == "-" || !text.starts_with('-') && (text.contains(['.', '/']) || Path::new(word).is_file())
-    };
     let is_command = |word: &OsString| word == "help" || parser.find_subcommand(word).is_some();
-    let starts_with_flag = |first: &OsString| {
-        first.to_string_lossy().starts_with("--") && !words.iter().any(is_command) && words[1..].iter().any(is_file)
+    let lacks_command = match words.get(1) {
+        None => false,
+        Some(first) if first.to_string_lossy().starts_with("--") => {
+            !words.iter().any(is_command) && words[1..].iter().any(is_like_file)
+        }
+        Some(first) => !is_command(first) && is_like_file(first),
     };
-    if words.get(1).is_some_and(|first| !is_command(first) && is_file(first) || starts_with_flag(first)) {
+    if lacks_command {
         words.insert(1, "run".into());
     }
     words
+}
+
+fn is_like_file(word: &OsString) -> bool {
+    let text = word.to_string_lossy();
+    if text.starts_with('-') {
+        return text == "-";
+    }
+    text.contains('.') || text.contains(std::path::is_separator) || Path::new(word).is_file()
 }

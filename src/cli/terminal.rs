@@ -1,94 +1,87 @@
-//! The standard streams and the files named on the command line.
+//! The standard streams, and the sources and input named on the command line.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
 
+use anstream::AutoStream;
 use clap::ColorChoice;
+use pl0::flags::MessageFlags;
+use pl0::{Compilation, Diagnostic, MessageFormat, Options, RunOptions, Source, files};
 use serde_json::json;
 
 use super::Failure;
 use super::arguments::Input;
-use super::flags::{MessageFlags, check_against_language};
-use crate::compile::{Compilation, compile_bytes};
-use crate::diagnostics::{Diagnostic, MessageFormat};
-use crate::files;
-use crate::options::Options;
-use crate::source::Source;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-fn is_dash(path: &Path) -> bool {
+pub(super) fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 pub(super) fn compile_file(path: &Path, options: &Options) -> Result<Compilation, Failure> {
-    let bytes = if is_dash(path) { files::read_limited(io::stdin(), 0) } else { files::read_source(path) };
-    let bytes = bytes.map_err(|error| Failure::file("read", path, &error))?;
-    let compilation =
-        compile_bytes(&if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() }, bytes.into(), options);
-    check_against_language(&compilation, false).map_err(Failure::Usage)?;
+    let compilation = compile_for_any_target(path, options)?;
+    check_target(&compilation)?;
     Ok(compilation)
+}
+
+/// A language that has only one machine is compiled for that, whatever the options say.
+pub(super) fn compile_for_any_target(path: &Path, options: &Options) -> Result<Compilation, Failure> {
+    let bytes = if is_dash(path) { files::read_stream(io::stdin()) } else { files::read_source(path) };
+    let bytes = bytes.map_err(|error| Failure::file("read", path, &error))?;
+    let name = if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() };
+    Ok(pl0::compile_owned(&name, bytes, options))
+}
+
+pub(super) fn check_target(compilation: &Compilation) -> Result<(), Failure> {
+    compilation.check_settings(&RunOptions::default()).map_err(Failure::Usage)
 }
 
 impl Input {
     /// Compiles the file, and reports its errors and warnings.
     pub fn compile(&self) -> Result<Compilation, Failure> {
         let compilation = compile_file(&self.file, &self.compile.options())?;
-        self.messages.report(compilation.source(), compilation.diagnostics());
+        report(self.messages, compilation.source(), compilation.diagnostics());
         Ok(compilation)
     }
+}
 
-    /// Writes what has been made of the file. A slip on the command line must not destroy the file itself.
-    pub fn write_result(&self, output: Option<&Path>, contents: &str) -> Result<(), Failure> {
-        let Some(path) = output.filter(|path| !is_dash(path)) else {
-            return Ok(io::stdout().write_all(contents.as_bytes())?);
-        };
-        refuse_to_overwrite(path, &self.file)?;
-        files::replace(path, contents.as_bytes()).map_err(|error| Failure::file("write", path, &error))
+// There is nowhere left to report a failure of standard error, so `report` and `note` ignore one.
+
+pub(super) fn report(flags: MessageFlags, source: &Source, diagnostics: &[Diagnostic]) {
+    if diagnostics.is_empty() {
+        return;
+    }
+    let is_colored = is_colored(flags.color);
+    // A classic Windows console takes no escape codes. This stream turns them into calls that set its colours.
+    let mut stderr: Box<dyn Write> =
+        if is_colored { Box::new(AutoStream::always(io::stderr())) } else { Box::new(io::stderr()) };
+    for diagnostic in diagnostics {
+        let _ = stderr.write_all(diagnostic.render(source, flags.message_format, is_colored).as_bytes());
     }
 }
 
-pub(super) fn refuse_to_overwrite(output: &Path, input: &Path) -> Result<(), Failure> {
-    match (fs::canonicalize(output), fs::canonicalize(input)) {
-        (Ok(first), Ok(second)) if first == second && first.is_file() => {
-            Err(Failure::Usage(format!("{} is an input, and will not be overwritten", output.display())))
+/// A remark that is about no place in the file.
+pub(super) fn note(flags: MessageFlags, source: &Source, message: &str) {
+    let _ = match flags.message_format {
+        MessageFormat::Json => {
+            let object = json!({
+                "severity": "note", "code": null, "message": message, "file": source.name(),
+                "line": null, "column": null, "end_line": null, "end_column": null, "notes": [],
+            });
+            writeln!(io::stderr(), "{object}")
         }
-        _ => Ok(()),
-    }
+        _ => writeln!(io::stderr(), "note: {message}"),
+    };
 }
 
-impl MessageFlags {
-    // There is nowhere left to report a failure of standard error, so the two methods here ignore one.
-
-    pub(super) fn report(self, source: &Source, diagnostics: &[Diagnostic]) {
-        for diagnostic in diagnostics {
-            let _ =
-                io::stderr().write_all(diagnostic.render(source, self.message_format, self.is_colored()).as_bytes());
-        }
-    }
-
-    /// A remark that is about no place in the file.
-    pub(super) fn note(self, source: &Source, message: &str) {
-        let _ = match self.message_format {
-            MessageFormat::Json => {
-                let object = json!({
-                    "severity": "note", "code": null, "message": message, "file": source.name(),
-                    "line": null, "column": null, "end_line": null, "end_column": null, "notes": [],
-                });
-                writeln!(io::stderr(), "{object}")
-            }
-            _ => writeln!(io::stderr(), "note: {message}"),
-        };
-    }
-
-    fn is_colored(self) -> bool {
-        match self.color {
-            ColorChoice::Always => true,
-            ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            }
+fn is_colored(choice: ColorChoice) -> bool {
+    match choice {
+        ColorChoice::Always => true,
+        ColorChoice::Never => false,
+        // The library heeds NO_COLOR and TERM=dumb.
+        ColorChoice::Auto => {
+            io::stderr().is_terminal() && AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never
         }
     }
 }
@@ -127,11 +120,4 @@ impl Read for PromptingInput {
         }
         io::stdin().read(buffer)
     }
-}
-
-/// A line of standard input with its end, or `None` after the last. One that never ends is given in pieces.
-pub(super) fn read_line() -> io::Result<Option<String>> {
-    let mut line = Vec::new();
-    io::BufRead::read_until(&mut io::stdin().lock().take(BUFFER_BYTES as u64 / 4), b'\n', &mut line)?;
-    Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
 }

@@ -1,131 +1,142 @@
 //! `pl0 test`: runs golden tests in parallel, and reports them to people and to grading systems.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory};
 use indicatif::ProgressBar;
-use quick_xml::Writer;
-use quick_xml::events::{BytesDecl, BytesText, Event};
-use rayon::prelude::*;
+use pl0::flags::TestFlags;
+use pl0::golden::{self, Found, Sources, Test};
 
-use super::flags::TestFlags;
-use super::terminal::{print, refuse_to_overwrite};
-use super::{Failure, Outcome, Status, arguments};
-use crate::diagnostics::printable;
-use crate::files;
-use crate::golden::{self, Test};
+use super::terminal::print;
+use super::{Failure, Outcome, Status, arguments, junit, output, parallel};
 
-/// The files that were blessed, or how the test failed.
-type Verdict = Result<Vec<PathBuf>, String>;
+/// What came of one test, or of an expected file that has none.
+#[derive(Default)]
+struct Verdict {
+    path: PathBuf,
+    /// For a further case of its source, such as ` (sum.big)`.
+    case: String,
+    time: Duration,
+    problem: Option<String>,
+    is_reworded: bool,
+    /// The files that `--bless` changed.
+    updated: Vec<PathBuf>,
+}
 
 pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test, matches: &ArgMatches) -> Outcome {
-    let found = if *bless { golden::find_with_new_sources(paths) } else { golden::find(paths) };
-    let mut tests = found.map_err(|error| Failure::Usage(format!("cannot read {error}")))?;
-    if tests.is_empty() {
+    let found = golden::search(paths, if *bless { Sources::AlsoNew } else { Sources::WithExpectedFiles });
+    let Found { tests, strays, .. } = found.map_err(|error| Failure::Usage(format!("cannot read {error}")))?;
+    if tests.is_empty() && strays.is_empty() {
         return Err(Failure::Usage(
             "no test found: a test is a source with NAME.out or NAME.err beside it, and --bless writes those".into(),
         ));
     }
-    if let Some(junit) = junit {
-        tests.iter().flat_map(files_of).try_for_each(|file| refuse_to_overwrite(junit, &file))?;
-    }
     let flags = matches.subcommand().map(|(_, matches)| flags_given(matches)).unwrap_or_default();
-    // The bar draws itself on standard error, and only if that is a terminal.
-    let progress = ProgressBar::new(tests.len() as u64);
-    let run = |group: &[Test]| -> Vec<Verdict> {
-        let verdict = |(index, test): (usize, &Test)| match (bless, index) {
-            (true, 0) => test.bless(&flags),
-            _ => test.check(&flags).map(|()| Vec::new()),
-        };
-        group.iter().enumerate().map(verdict).inspect(|_| progress.inc(1)).collect()
-    };
-    // `a.cm` and `a.tm` share their expected files. The first writes them, and the others are held to that.
-    tests.sort_by_key(|test| test.path().with_extension(""));
-    let groups =
-        tests.par_chunk_by(|first, second| first.path().with_extension("") == second.path().with_extension(""));
-    let verdicts: Vec<Verdict> = groups.flat_map(run).collect();
-    progress.finish_and_clear();
-
-    let failed = verdicts.iter().filter(|verdict| verdict.is_err()).count();
-    if let Some(path) = junit {
-        files::replace(path, &junit_xml(&tests, &verdicts, failed)?)
-            .map_err(|error| Failure::file("write", path, &error))?;
+    if let Some(junit) = junit {
+        output::refuse_to_overwrite(junit, tests.iter().flat_map(|test| test.files(&flags)))?;
+        output::refuse_to_overwrite(junit, &strays)?;
     }
-    // A closed pipe must not turn a failure into a success.
-    let printing = print(|out| summarise(&tests, &verdicts, failed, out))
-        .map_or_else(|error| Failure::from(error).report(), |()| Status::Success);
-    Ok(printing.max(if failed > 0 { Status::Errors } else { Status::Success }))
+    let mut verdicts = run_all(tests, &flags, *bless);
+    verdicts.extend(strays.into_iter().map(|path| {
+        let problem = "no test uses this expected file; is its source missing or misnamed?\n";
+        Verdict { path, problem: Some(problem.to_owned()), ..Verdict::default() }
+    }));
+
+    let has_failure = verdicts.iter().any(|verdict| verdict.problem.is_some());
+    let mut status = if has_failure { Status::Errors } else { Status::Success };
+    // Neither report is lost because the other cannot be written, and a closed pipe does not hide a failure.
+    if let Some(path) = junit
+        && let Err(failure) = write_junit(path, &verdicts)
+    {
+        status = status.max(failure.report());
+    }
+    if let Err(error) = print(|out| summarise(&verdicts, out)) {
+        status = status.max(Failure::from(error).report());
+    }
+    Ok(status)
 }
 
-/// A test's source, and the files that may stand beside it.
-fn files_of(test: &Test) -> impl Iterator<Item = PathBuf> {
-    let beside = ["in", "out", "err", "args"].map(|extension| test.path().with_extension(extension));
-    beside.into_iter().chain([test.path().to_owned()])
+fn run_all(mut tests: Vec<Test>, flags: &[String], bless: bool) -> Vec<Verdict> {
+    // The bar draws itself on standard error, and only if that is a terminal.
+    let progress = ProgressBar::new(tests.len() as u64);
+    // `a.cm` and `a.tm` share their expected files. The first writes them, and the others are held to that.
+    tests.sort_by_cached_key(|test| test.output_path().with_extension(""));
+    let groups: Vec<&[Test]> = tests.chunk_by(|first, second| first.output_path() == second.output_path()).collect();
+    let verdicts = parallel::map(&groups, |group| {
+        let mut verdicts = Vec::new();
+        for test in *group {
+            verdicts.push(run_one(test, flags, bless && verdicts.is_empty()));
+            progress.inc(1);
+        }
+        verdicts
+    });
+    progress.finish_and_clear();
+    verdicts.into_iter().flatten().collect()
+}
+
+fn run_one(test: &Test, flags: &[String], bless: bool) -> Verdict {
+    let case = test.case_name().map(|name| format!(" ({})", name.display())).unwrap_or_default();
+    let mut verdict = Verdict { path: test.path().to_owned(), case, ..Verdict::default() };
+    let start = Instant::now();
+    let result = parallel::contained(|| {
+        if bless {
+            verdict.updated = test.bless(flags)?;
+        } else {
+            verdict.is_reworded = test.judge(flags)?.is_reworded;
+        }
+        Ok(())
+    });
+    Verdict { problem: result.err(), time: start.elapsed(), ..verdict }
 }
 
 /// The flags for the tests as they were typed, so that those in a test's own file can override them.
 fn flags_given(matches: &ArgMatches) -> Vec<String> {
-    let parser = TestFlags::command();
-    let given = parser
-        .get_arguments()
-        .filter(|flag| matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine));
-    let spell = |flag: &clap::Arg| {
-        let value = matches.get_raw(flag.get_id().as_str())?.next_back().filter(|_| flag.get_action().takes_values());
-        Some(format!(
-            "--{}{}",
-            flag.get_long()?,
-            value.map(|value| format!("={}", value.display())).unwrap_or_default()
-        ))
-    };
-    given.filter_map(spell).collect()
-}
-
-fn summarise(tests: &[Test], verdicts: &[Verdict], failed: usize, out: &mut dyn Write) -> io::Result<()> {
-    for (test, verdict) in tests.iter().zip(verdicts) {
-        match verdict {
-            Ok(blessed) => blessed.iter().try_for_each(|path| writeln!(out, "updated {}", path.display()))?,
-            Err(problem) => writeln!(out, "FAILED {}\n{problem}", test.path().display())?,
+    let mut words = Vec::new();
+    for flag in TestFlags::command().get_arguments() {
+        let (id, name) = (flag.get_id().as_str(), flag.get_long().unwrap_or_default());
+        if matches.value_source(id) != Some(ValueSource::CommandLine) {
+            continue;
+        }
+        if flag.get_action().takes_values() {
+            words
+                .extend(matches.get_raw(id).into_iter().flatten().map(|value| format!("--{name}={}", value.display())));
+        } else {
+            words.push(format!("--{name}"));
         }
     }
-    writeln!(out, "{} passed, {failed} failed", tests.len() - failed)
+    words
 }
 
-fn junit_xml(tests: &[Test], verdicts: &[Verdict], failed: usize) -> io::Result<Vec<u8>> {
-    // XML has no way at all to write these characters.
-    let legal = |text: &str| -> String {
-        text.chars()
-            .map(|character| match character {
-                '\n' => character,
-                '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
-                _ => printable(character),
-            })
-            .collect()
-    };
-    let write_case = |xml: &mut Writer<Vec<u8>>, test: &Test, verdict: &Verdict| {
-        let [folder, name] = [test.path().parent(), test.path().file_name().map(AsRef::as_ref)]
-            .map(|part| legal(&part.unwrap_or(test.path()).to_string_lossy()));
-        let case =
-            xml.create_element("testcase").with_attributes([("classname", folder.as_str()), ("name", name.as_str())]);
-        let Err(problem) = verdict else { return case.write_empty().map(drop) };
-        let write_failure = |xml: &mut Writer<Vec<u8>>| {
-            let failure = xml.create_element("failure").with_attribute(("message", "the run is not as expected"));
-            failure.write_text_content(BytesText::new(&legal(problem))).map(drop)
-        };
-        case.write_inner_content(write_failure).map(drop)
-    };
-    let (total, failed) = (tests.len().to_string(), failed.to_string());
-    let counts = [("name", "pl0"), ("tests", total.as_str()), ("failures", failed.as_str()), ("errors", "0")];
-    let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
-    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    xml.create_element("testsuites").with_attributes(counts).write_inner_content(|xml| {
-        let suite = xml.create_element("testsuite").with_attributes(counts);
-        suite
-            .write_inner_content(|xml| {
-                tests.iter().zip(verdicts).try_for_each(|(test, verdict)| write_case(xml, test, verdict))
-            })
-            .map(drop)
-    })?;
-    Ok(xml.into_inner())
+fn summarise(verdicts: &[Verdict], out: &mut dyn Write) -> io::Result<()> {
+    let mut failed = 0;
+    for verdict in verdicts {
+        for path in &verdict.updated {
+            writeln!(out, "updated {}", path.display())?;
+        }
+        if let Some(problem) = &verdict.problem {
+            writeln!(out, "FAILED {}{}\n{problem}", verdict.path.display(), verdict.case)?;
+            failed += 1;
+        }
+    }
+    if verdicts.iter().any(|verdict| verdict.is_reworded) {
+        let note = "some .err files word their messages differently; --exact shows which, and --bless updates them";
+        let _ = writeln!(io::stderr(), "note: {note}");
+    }
+    writeln!(out, "{} passed, {failed} failed", verdicts.len() - failed)
+}
+
+fn write_junit(path: &Path, verdicts: &[Verdict]) -> Result<(), Failure> {
+    let mut cases = Vec::new();
+    for verdict in verdicts {
+        cases.push(junit::Case {
+            group: verdict.path.parent().unwrap_or(Path::new("")),
+            name: format!("{}{}", verdict.path.file_name().unwrap_or_default().display(), verdict.case),
+            time: verdict.time,
+            problem: verdict.problem.as_deref(),
+        });
+    }
+    output::write(path, &junit::document(&cases)?)
 }

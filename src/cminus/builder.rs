@@ -15,7 +15,7 @@ impl<'s> Builder<'s> {
     }
 
     fn rule(&self) -> Span {
-        self.context.rule.get()
+        self.context.rule()
     }
 
     pub fn function(&self, result: Type, name: Span, parameters: Vec<Parameter>, body: Block) -> Declaration {
@@ -30,12 +30,12 @@ impl<'s> Builder<'s> {
             self.rule(),
             "C-Minus has no prototypes: define a function before its first call",
         );
-        self.context.note_damage(self.rule(), Span::MISSING);
+        self.context.damage.add(self.rule(), Span::MISSING);
         Declaration::Variables(vec![Declarator { name: name.into(), length: None }])
     }
 
     pub fn empty_parentheses(&self) -> Vec<Parameter> {
-        self.context.tolerate(self.rule(), "`()` for `(void)`");
+        self.context.refuse_if_strict(self.rule(), "`()` for `(void)`");
         Vec::new()
     }
 
@@ -47,20 +47,20 @@ impl<'s> Builder<'s> {
     pub fn variables(&self, of: Type, list: Vec<Declarator>) -> Vec<Declarator> {
         self.refuse_void(of, list[0].name.span);
         if let Some(second) = list.get(1) {
-            self.context.tolerate(second.name.span, "more than one variable in a declaration");
+            self.context.refuse_if_strict(second.name.span, "more than one variable in a declaration");
         }
         list
     }
 
     fn refuse_void(&self, of: Type, name: Span) {
-        if of == Type::Void && !self.context.is_damaged(self.rule()) {
+        if of == Type::Void && !self.context.damage.touches(self.rule()) {
             let message = format!("{} cannot be `void`: only a function can", quoted(self.context.text(name)));
             self.context.error(Code::VoidValue, name, message);
         }
     }
 
     pub fn add_variables(&self, mut block: Block, list: Vec<Declarator>) -> Block {
-        if !block.statements.is_empty() && !self.context.is_damaged(self.rule()) {
+        if !block.statements.is_empty() && !self.context.damage.touches(self.rule()) {
             let error =
                 Diagnostic::error(Code::OutOfPlace, list[0].name.span, "a declaration cannot come after a statement");
             self.context.report(error.note("move it to the start of its `{ }`"));
@@ -88,7 +88,7 @@ impl<'s> Builder<'s> {
     }
 
     pub fn negation(&self, operand: Expression) -> Expression {
-        self.context.tolerate(self.rule(), "a unary minus");
+        self.context.refuse_if_strict(self.rule(), "a unary minus");
         match operand.form {
             Form::TooLarge if self.context.text(operand.span).parse() == Ok(i32::MIN.unsigned_abs()) => {
                 self.node(Form::Number(i32::MIN))

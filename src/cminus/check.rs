@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tree::{Block, Declaration, Declarator, Expression, Form, Function, Name, Statement, Type};
-use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::diagnostics::{Code, quoted};
 use crate::source::Span;
 use crate::translate::{Builtin, Kind, Parameter, Passing, SymbolId, Translation};
 
@@ -49,7 +49,7 @@ impl Checker<'_, '_> {
         };
         let Some(Declaration::Function(main)) = program.iter().find(is_main) else {
             let end = Span::at(context.source.text().trim_end().len() as u32);
-            if !context.is_damaged(Span::at(0).to(end)) {
+            if !context.damage.touches(Span::at(0).to(end)) {
                 self.error(Code::Main, end, "the program has no function `main`, so there is nothing to run");
             }
             return None;
@@ -57,10 +57,10 @@ impl Checker<'_, '_> {
         if !main.parameters.is_empty() {
             self.error(Code::Main, main.heading, "`main` cannot have parameters");
         } else if main.result == Type::Int {
-            context.tolerate(main.heading, "`int main`");
+            context.refuse_if_strict(main.heading, "`int main`");
         }
         if !program.last().is_some_and(|last| is_main(&last)) {
-            context.tolerate(main.heading, "a `main` that is not the last declaration");
+            context.refuse_if_strict(main.heading, "a `main` that is not the last declaration");
         }
         Some(main.name.symbol.get())
     }
@@ -78,7 +78,7 @@ impl Checker<'_, '_> {
             Some((None, _)) => Kind::Unknown,
         };
         // A syntax error next to the name may have hidden whether it is an array.
-        let kind = if self.t.context.is_damaged(name.span) { Kind::Unknown } else { kind };
+        let kind = if self.t.context.damage.touches(name.span) { Kind::Unknown } else { kind };
         name.symbol.set(self.t.declare(name.span, kind));
     }
 
@@ -89,23 +89,24 @@ impl Checker<'_, '_> {
         let list =
             parameters.iter().map(|parameter| Parameter { name: parameter.name, passing: passing(parameter.is_array) });
         self.t.declare_parameters(list.collect(), *heading);
-        self.result = Some(*result).filter(|_| !self.t.context.is_damaged(*heading));
+        self.result = Some(*result).filter(|_| !self.t.context.damage.touches(*heading));
         self.t.procedure().is_function = true;
         self.t.procedure().gives_value = self.result != Some(Type::Void);
         // The parameters share the scope of the body.
         self.contents(body);
         self.t.close_procedure(level);
         let is_suspect = *result == Type::Int && self.t.context.text(name.span) != "main" && body.can_finish();
-        if is_suspect && !self.t.context.is_damaged(heading.to(body.span)) {
+        if is_suspect && !self.t.context.damage.touches(heading.to(body.span)) {
             let message = format!("{} can reach its end without a `return`, and then gives 0", self.quote(name.span));
-            self.t.context.slip(Diagnostic::error(Code::MissingReturn, name.span, message));
+            self.t.context.warning(Code::MissingReturn, name.span, message);
         }
     }
 
     fn contents(&mut self, block: &Block) {
         block.variables.iter().for_each(|variable| self.variable(variable));
         block.statements.iter().for_each(|statement| self.statement(statement));
-        self.t.at(block.span);
+        // The scope that is closed next ends with the block.
+        self.t.context.begin_rule(block.span);
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -221,7 +222,7 @@ impl Checker<'_, '_> {
                 (None, true)
             }
         };
-        self.t.at(span);
+        self.t.context.begin_rule(span);
         let parameters =
             parameters.filter(|list| self.t.check_argument_count(name.span, symbol, list.len(), arguments.len()));
         for (index, argument) in arguments.iter().enumerate() {

@@ -46,9 +46,9 @@ fn tokens<'s>(context: &'s Context<'s>) -> impl Iterator<Item = Lexed<Token>> {
         if context.pass.strict {
             let (span, text) = (Span::new(start, end), context.text(Span::new(start, end)));
             match token {
-                Token::Comment if text.starts_with("//") => context.tolerate(span, "a `//` comment"),
+                Token::Comment if text.starts_with("//") => context.refuse_if_strict(span, "a `//` comment"),
                 Token::Name(_) if !text.chars().all(char::is_alphabetic) && refused_names.insert(text) => {
-                    context.tolerate(span, "a name with more than letters");
+                    context.refuse_if_strict(span, "a name with more than letters");
                 }
                 _ => {}
             }

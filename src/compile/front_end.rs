@@ -3,10 +3,10 @@
 use pcode_vm::{Op, Program, Signature};
 
 use super::tokens::block_balance;
-use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, with_deep_stack};
-use crate::diagnostics::Diagnostic;
+use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
+use crate::diagnostics::{Code, Diagnostic};
 use crate::options::{Language, Options};
-use crate::parsing::{Context, Detail, Event, Pass};
+use crate::parsing::{Context, Detail, Journal, Pass};
 use crate::source::{Source, Span};
 use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
 use crate::{cminus, pl0, pl0x};
@@ -21,7 +21,6 @@ pub(super) struct Attempt {
     /// The pass stopped at a syntax error, and has not said what it is.
     needs_recovery: bool,
     spans: Vec<Span>,
-    journal: Vec<Event>,
 }
 
 impl Attempt {
@@ -55,7 +54,7 @@ impl Attempt {
 }
 
 /// A pass over a source that has been compiled already.
-fn again(source: &Source, language: Language, options: &Options, detail: Detail) -> Attempt {
+fn again(source: &Source, language: Language, options: &Options, detail: Detail<'_>) -> Attempt {
     pass(source, language, options, needs_second_reading(source, language), detail)
 }
 
@@ -68,52 +67,72 @@ pub(super) fn spans(source: &Source, language: Language, options: &Options) -> V
     again(source, language, options, Detail::Spans).spans
 }
 
-pub(super) fn journal(source: &Source, language: Language, options: &Options) -> (Vec<Event>, SymbolTable) {
-    let Attempt { mut journal, table, .. } = again(source, language, options, Detail::Journal);
-    let first_error = journal.iter().position(|event| matches!(event, Event::Error(_)));
-    journal.truncate(first_error.map_or(usize::MAX, |error| error + 1));
-    (journal, table)
+pub(super) fn replay(source: &Source, language: Language, options: &Options, journal: Journal<'_>) {
+    again(source, language, options, Detail::Journal(journal));
 }
 
-fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail) -> Attempt {
+pub(super) fn table_of_replay(source: &Source, language: Language, options: &Options) -> SymbolTable {
+    again(source, language, options, Detail::Nothing).table
+}
+
+pub(super) fn table_with_uses(source: &Source, language: Language, options: &Options) -> SymbolTable {
+    let attempt = again(source, language, options, Detail::Uses);
+    if attempt.needs_recovery { pass(source, language, options, true, Detail::Uses).table } else { attempt.table }
+}
+
+fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail<'_>) -> Attempt {
     // This excuses some errors, so it must not be set for a second reading, which may meet no syntax error.
     let has_surplus_closer = recovers
         && source.text().len() <= MAX_HANDWRITTEN_BYTES
         && block_balance(source, language) < 0
         && !needs_second_reading(source, language);
-    let context = Context::new(
-        source,
-        Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail },
-    );
-    let (code, spans, table) = match language {
-        Language::Pl0 => pcode(source, pl0::translate(&context)),
-        Language::Pl0x => pcode(source, with_deep_stack(source, || pl0x::translate(&context))),
-        Language::Cminus => match with_deep_stack(source, || cminus::translate(&context, options.target)) {
-            (translated, None) => pcode(source, translated),
-            (translated, Some(mut code)) => {
-                let spans = std::mem::take(&mut code.spans);
-                (Some(MachineCode::Tm { program: code.program(), generated: Some(code) }), spans, translated.table)
-            }
-        },
-        Language::Pcode | Language::Tm => {
-            let (code, spans) = listings::load(&context, language).unzip();
-            (code, spans.unwrap_or_default(), SymbolTable::default())
-        }
-    };
-    let (diagnostics, journal) = (context.diagnostics.take(), context.journal.take());
-    Attempt { language, diagnostics, code, table, needs_recovery: context.needs_recovery.get(), spans, journal }
+    let pass = Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail };
+    let context = Context::new(source, pass);
+    let Product { code, spans, table } = translate(&context, language, options);
+    let (diagnostics, needs_recovery) = (context.diagnostics.take(), context.needs_recovery.get());
+    Attempt { language, diagnostics, code, table, needs_recovery, spans }
 }
 
-fn pcode(
-    source: &Source,
-    Translated { code, spans, table }: Translated,
-) -> (Option<MachineCode>, Vec<Span>, SymbolTable) {
+/// What a front end makes.
+#[derive(Default)]
+struct Product {
+    code: Option<MachineCode>,
+    spans: Vec<Span>,
+    table: SymbolTable,
+}
+
+fn translate<'s>(context: &'s Context<'s>, language: Language, options: &Options) -> Product {
+    let source = context.source;
+    let factor = if language == Language::Cminus { memory::TO_BUILD_TREE } else { memory::TO_TRANSLATE };
+    if !memory::suffices(source.text().len(), factor) {
+        context.halt(Diagnostic::error(Code::SourceTooLarge, Span::at(0), memory::SHORTAGE));
+        return Product::default();
+    }
+    match language {
+        Language::Pl0 => pcode(source, pl0::translate(context)),
+        Language::Pl0x => pcode(source, with_deep_stack(context, || pl0x::translate(context))),
+        Language::Cminus => match with_deep_stack(context, || cminus::translate(context, options.target)) {
+            (translated, None) => pcode(source, translated),
+            (translated, Some(mut generated)) => {
+                let spans = std::mem::take(&mut generated.spans);
+                let code = MachineCode::Tm { program: generated.program(), generated: Some(generated) };
+                Product { code: Some(code), spans, table: translated.table }
+            }
+        },
+        Language::Pcode | Language::Tm => match listings::load(context, language) {
+            Some((code, spans)) => Product { code: Some(code), spans, table: SymbolTable::default() },
+            None => Product::default(),
+        },
+    }
+}
+
+fn pcode(source: &Source, Translated { code, spans, table }: Translated) -> Product {
     let mut program = Program::new(code);
     let has_functions = table.procedures.iter().any(|procedure| procedure.parameters.is_some());
     if has_functions && program.code.iter().any(|instruction| instruction.op == Op::CallStack) {
         program.signatures = table.procedures.iter().filter_map(|procedure| signature(source, procedure)).collect();
     }
-    (Some(MachineCode::Pcode(program)), spans, table)
+    Product { code: Some(MachineCode::Pcode(program)), spans, table }
 }
 
 /// The names that `callstack()` prints.

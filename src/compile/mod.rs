@@ -3,19 +3,23 @@
 mod detect;
 mod front_end;
 mod listings;
+mod memory;
 mod tokens;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub(crate) use detect::language_of_extension;
-pub(crate) use tokens::{TokenKind, tokens};
+pub(crate) use memory::with_deep_stack;
+pub use tokens::TokenKind;
+pub(crate) use tokens::tokens;
 
 use self::front_end::Attempt;
 use crate::cminus::TmCode;
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
 use crate::options::{Language, Options};
-use crate::parsing::{Event, MAX_HEIGHT};
+use crate::parsing::Journal;
+use crate::pl0;
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 use crate::translate::SymbolTable;
 
@@ -45,15 +49,19 @@ pub fn compile(name: &str, bytes: &[u8], options: &Options) -> Compilation {
     compile_bytes(name, bytes.into(), options)
 }
 
-pub(crate) fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compilation {
+/// As [`compile`], for a caller that can give up the bytes, which saves a copy of them.
+pub fn compile_owned(name: &str, bytes: Vec<u8>, options: &Options) -> Compilation {
+    compile_bytes(name, bytes.into(), options)
+}
+
+fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compilation {
     let size = bytes.len();
     if size > MAX_SOURCE_BYTES {
-        return Compilation::refused(
-            name,
-            options,
-            Code::SourceTooLarge,
-            "the file is larger than the limit of 64 MiB",
-        );
+        let message = "the file is larger than the limit of 64 MiB";
+        return Compilation::refused(name, options, Code::SourceTooLarge, message);
+    }
+    if !memory::suffices(size, memory::TO_DECODE) {
+        return Compilation::refused(name, options, Code::SourceTooLarge, memory::SHORTAGE);
     }
     let mut best: Option<Compilation> = None;
     for source in source::readings(name, bytes, options.encoding.map(|encoding| encoding.0)) {
@@ -70,26 +78,25 @@ pub(crate) fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options)
     })
 }
 
-/// Gives `work` enough stack to recurse over a source, which cannot be nested deeper than it is long, nor deeper than
-/// the parser allows.
-pub(crate) fn with_deep_stack<T>(source: &Source, work: impl FnOnce() -> T) -> T {
-    const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
-    let bytes = (source.text().len().min(MAX_HEIGHT) + 256) * BYTES_PER_LEVEL;
-    stacker::maybe_grow(bytes, bytes, work)
-}
-
 impl Compilation {
     fn new(source: Source, options: &Options) -> Compilation {
         let Attempt { language, mut diagnostics, mut code, table, .. } = detect::compile(&source, options);
-        diagnostics
-            .extend(first_look_alike(&source, language, options).map(|warning| warning.tolerated(options.strict)));
+        if let Some(mut warning) = first_look_alike(&source, language, options) {
+            warning.apply_strictness(options.strict);
+            diagnostics.push(warning);
+        }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            code = None;
+        } else if language == Language::Pl0 {
+            diagnostics.extend(pl0::statements_in_comments(&source));
+        }
+        diagnostics.retain(|diagnostic| !options.allowed.contains(diagnostic.code));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
-        let last_allowed = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
-        if let Some((last, _)) = last_allowed {
+        let last_shown = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
+        if let Some((last, _)) = last_shown {
             diagnostics.truncate(last + 1);
             diagnostics[last].notes.push(format!("stopped after {MAX_ERRORS} errors"));
         }
-        code.take_if(|_| diagnostics.iter().any(Diagnostic::is_error));
         Compilation { source, language, options: *options, diagnostics, code, table, spans: OnceLock::new() }
     }
 
@@ -115,7 +122,7 @@ impl Compilation {
         self.language
     }
 
-    /// The errors and warnings, in the order of the source.
+    /// The errors, warnings and advice, in the order of the source.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -134,8 +141,24 @@ impl Compilation {
         })
     }
 
-    /// Whether the file was not even read as text.
-    pub(crate) fn is_refused(&self) -> bool {
+    /// The code, if there are no errors and it is for the p-code machine.
+    pub fn pcode(&self) -> Option<&pcode_vm::Program> {
+        match &self.code {
+            Some(MachineCode::Pcode(program)) => Some(program),
+            _ => None,
+        }
+    }
+
+    /// The code, if there are no errors and it is for the Tiny Machine.
+    pub fn tm_code(&self) -> Option<&tiny_machine::Program> {
+        match &self.code {
+            Some(MachineCode::Tm { program, .. }) => Some(program),
+            _ => None,
+        }
+    }
+
+    /// Whether the file is binary or too large, so that there is nothing to show of it but that error.
+    pub fn is_refused(&self) -> bool {
         self.errors().any(|error| matches!(error.code, Code::NotText | Code::SourceTooLarge))
     }
 
@@ -148,15 +171,32 @@ impl Compilation {
         self.spans.get_or_init(|| front_end::spans(&self.source, self.language, &self.options))
     }
 
-    /// Translates the source again, keeping a record of each step up to the first syntax error.
-    pub(crate) fn journal(&self) -> (Vec<Event>, SymbolTable) {
-        front_end::journal(&self.source, self.language, &self.options)
+    /// Translates the source again up to its first syntax error, and tells `journal` of each step.
+    pub(crate) fn replay(&self, journal: Journal<'_>) {
+        front_end::replay(&self.source, self.language, &self.options, journal);
+    }
+
+    /// The symbols that `replay` speaks of, if they are not those of `table`, which went on past a syntax error.
+    pub(crate) fn table_of_replay(&self) -> Option<SymbolTable> {
+        if self.has_errors() {
+            Some(front_end::table_of_replay(&self.source, self.language, &self.options))
+        } else {
+            None
+        }
+    }
+
+    /// Translates the source again, past any errors, to find where each name is used.
+    pub(crate) fn table_with_uses(&self) -> SymbolTable {
+        front_end::table_with_uses(&self.source, self.language, &self.options)
     }
 }
 
 /// The one warning for a file with full-width punctuation or the like. In comments those are just text.
 fn first_look_alike(source: &Source, language: Language, options: &Options) -> Option<Diagnostic> {
-    let look_alikes = Some(source.look_alikes()).filter(|all| !all.is_empty())?;
+    let look_alikes = source.look_alikes();
+    if look_alikes.is_empty() {
+        return None;
+    }
     let first_in = |span: Span| {
         let first_after = look_alikes.partition_point(|look_alike| look_alike.end() <= span.start());
         look_alikes.get(first_after).copied().filter(|look_alike| look_alike.overlaps(span))
@@ -172,8 +212,6 @@ fn first_look_alike(source: &Source, language: Language, options: &Options) -> O
     }?;
     let message =
         format!("{} is not ASCII, and stands for {}", quoted(source.as_written(span)), quoted(source.slice(span)));
-    Some(
-        Diagnostic::error(Code::LookAlike, span, message)
-            .note("switch the input method to English; only the first is reported"),
-    )
+    let warning = Diagnostic::warning(Code::LookAlike, span, message);
+    Some(warning.note("switch the input method to English; only the first is reported"))
 }

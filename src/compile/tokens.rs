@@ -1,19 +1,39 @@
 //! A source's tokens in any language, without a parse.
 
+use std::fmt;
+
+use serde::Serialize;
+
 use crate::options::Language;
 use crate::parsing::{Tokens, Vocabulary};
 use crate::source::{Source, Span};
 use crate::{cminus, pl0, pl0x};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum TokenKind {
+/// A class of tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// Such as `while`.
     Keyword,
+    /// A name.
     Identifier,
+    /// Digits.
     Number,
+    /// Such as `+` or `:=`.
     Operator,
+    /// A bracket, or one of `,` `;` `:` `.`
     Delimiter,
+    /// A comment, with its opener and closer.
     Comment,
+    /// Text that is no token.
     Invalid,
+}
+
+impl fmt::Display for TokenKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
 }
 
 /// The tokens up to the end of the program. A listing has none.

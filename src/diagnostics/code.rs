@@ -4,7 +4,8 @@ use std::fmt;
 
 macro_rules! codes {
     ($($number:literal $name:ident)*) => {
-        /// A kind of diagnostic. Numbers below 100 are the textbook's, and those from 200 are run-time faults.
+        /// A kind of diagnostic. Numbers below 100 are the textbook's, those from 200 are run-time faults, and those
+        /// from 300 are advice.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Code {
@@ -81,13 +82,40 @@ codes! {
     207 CodeAccess
     208 StepLimit
     209 OutputLimit
+
+    300 StatementsInComment
 }
+
+const FIRST_ADVICE: u16 = 300;
 
 impl Code {
     /// Reads `E011`, `e11` or `11`.
     pub fn parse(text: &str) -> Option<Code> {
         let number: u16 = text.strip_prefix(['E', 'e']).unwrap_or(text).parse().ok()?;
         Code::ALL.iter().copied().find(|&code| code as u16 == number)
+    }
+
+    /// Whether this is advice: a warning about a valid file, which is never an error and can be silenced.
+    pub fn is_advice(self) -> bool {
+        self as u16 >= FIRST_ADVICE
+    }
+}
+
+/// A set of codes of advice, with a bit for each.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct AdviceSet(u128);
+
+impl AdviceSet {
+    pub fn insert(&mut self, code: Code) {
+        self.0 |= AdviceSet::bit(code);
+    }
+
+    pub fn contains(self, code: Code) -> bool {
+        self.0 & AdviceSet::bit(code) != 0
+    }
+
+    fn bit(code: Code) -> u128 {
+        if code.is_advice() { 1 << (code as u16 - FIRST_ADVICE) } else { 0 }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! That library prints a line whole, however long. Here a long line is cut down to a window round the label.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use codespan_reporting::files::{Error, Files};
@@ -21,8 +22,8 @@ pub(super) struct Excerpt<'s> {
     pub secondary: Option<Range<usize>>,
 }
 
-/// Control characters in a source must not reach the terminal.
-pub(crate) fn printable(character: char) -> char {
+/// A harmless stand-in for a control character, and any other unchanged. Users' text must not command the terminal.
+pub fn printable(character: char) -> char {
     match character {
         '\t' => character,
         _ if character.is_control() && character.is_whitespace() => ' ',
@@ -33,24 +34,45 @@ pub(crate) fn printable(character: char) -> char {
 
 impl<'s> Excerpt<'s> {
     pub fn new(source: &'s Source, primary: Span, secondary: Option<Span>) -> Self {
-        let (name, column) = (source.name(), source.position(primary).column);
-        let mut excerpt =
-            Excerpt { name, text: String::new(), lines: Vec::new(), column, primary: 0..0, secondary: None };
-        let (line, other) = (source.line_of(primary), secondary.map(|span| (source.line_of(span), span)));
-        if let Some((other_line, span)) = other.filter(|(other_line, _)| *other_line < line) {
-            excerpt.secondary = excerpt.add_line(source, other_line, &[source.range_in_line(span)])[0].take();
-            excerpt.add_gap(source, other_line, line);
-        }
-        let beside = other.filter(|(other_line, _)| *other_line == line).map(|(_, span)| span);
-        let ranges: Vec<_> = [primary].into_iter().chain(beside).map(|span| source.range_in_line(span)).collect();
-        let mut placed = excerpt.add_line(source, line, &ranges).into_iter();
-        excerpt.primary = placed.next().flatten().unwrap_or_default();
-        excerpt.secondary = excerpt.secondary.or(placed.next().flatten());
-        if let Some((other_line, span)) = other.filter(|(other_line, _)| *other_line > line) {
-            excerpt.add_gap(source, line, other_line);
-            excerpt.secondary = excerpt.add_line(source, other_line, &[source.range_in_line(span)])[0].take();
+        let mut excerpt = Excerpt {
+            name: source.name(),
+            text: String::new(),
+            lines: Vec::new(),
+            column: source.position(primary).column,
+            primary: 0..0,
+            secondary: None,
+        };
+        let line = source.line_of(primary);
+        let Some(secondary) = secondary else {
+            excerpt.primary = excerpt.add_label(source, primary);
+            return excerpt;
+        };
+        let other_line = source.line_of(secondary);
+        match other_line.cmp(&line) {
+            Ordering::Less => {
+                excerpt.secondary = Some(excerpt.add_label(source, secondary));
+                excerpt.add_gap(source, other_line, line);
+                excerpt.primary = excerpt.add_label(source, primary);
+            }
+            Ordering::Equal => {
+                let ranges = [primary, secondary].map(|span| source.range_in_line(span));
+                let placed = excerpt.add_line(source, line, &ranges);
+                excerpt.primary = placed[0].clone().unwrap_or_default();
+                excerpt.secondary = placed[1].clone();
+            }
+            Ordering::Greater => {
+                excerpt.primary = excerpt.add_label(source, primary);
+                excerpt.add_gap(source, line, other_line);
+                excerpt.secondary = Some(excerpt.add_label(source, secondary));
+            }
         }
         excerpt
+    }
+
+    /// Adds a line for one label alone, and gives the label's new place.
+    fn add_label(&mut self, source: &Source, span: Span) -> Range<usize> {
+        let placed = self.add_line(source, source.line_of(span), &[source.range_in_line(span)]);
+        placed[0].clone().unwrap_or_default()
     }
 
     /// The library shows one line between two labels, and for two or more it shows a break.

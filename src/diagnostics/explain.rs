@@ -4,8 +4,10 @@ use super::Code;
 
 const PAGE: &str = include_str!("../../docs/errors.md");
 
-/// The section of the page for a code, heading included.
-pub(crate) fn explanation(code: Code) -> &'static str {
-    let name = code.to_string();
-    PAGE.split("\n## ").find(|section| section.starts_with(&name)).unwrap_or_default().trim_end()
+impl Code {
+    /// What the code means, with a faulty and a mended example. It is Markdown, and its first line is a title.
+    pub fn explanation(self) -> &'static str {
+        let name = self.to_string();
+        PAGE.split("\n## ").find(|section| section.starts_with(&name)).unwrap_or_default().trim_end()
+    }
 }

@@ -5,9 +5,9 @@ mod excerpt;
 mod explain;
 mod render;
 
+pub(crate) use code::AdviceSet;
 pub use code::Code;
-pub(crate) use excerpt::printable;
-pub(crate) use explain::explanation;
+pub use excerpt::printable;
 pub use render::MessageFormat;
 
 use crate::source::Span;
@@ -38,7 +38,7 @@ pub struct Diagnostic {
     pub span: Span,
     /// Another place that has to do with it, and how.
     pub related: Option<(Span, String)>,
-    /// Advice, or a backtrace.
+    /// Hints, or a backtrace.
     pub notes: Vec<String>,
 }
 
@@ -47,13 +47,23 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Error, code, message: message.into(), span, related: None, notes: Vec::new() }
     }
 
-    /// A warning, unless the run is strict.
-    pub(crate) fn tolerated(self, strict: bool) -> Diagnostic {
-        Diagnostic { severity: if strict { Severity::Error } else { Severity::Warning }, ..self }
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
     }
 
-    pub(crate) fn see(self, span: Span, label: impl Into<String>) -> Diagnostic {
-        Diagnostic { related: (!span.is_empty()).then(|| (span, label.into())), ..self }
+    /// `--strict` makes an error of a warning about text that the published language does not allow.
+    pub(crate) fn apply_strictness(&mut self, strict: bool) {
+        if strict && !self.code.is_advice() && self.code != Code::TooLongForTm {
+            self.severity = Severity::Error;
+        }
+    }
+
+    /// Adds a second place, unless it has no text, as for a predeclared name.
+    pub(crate) fn see(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        if !span.is_empty() {
+            self.related = Some((span, label.into()));
+        }
+        self
     }
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Diagnostic {
@@ -86,5 +96,7 @@ pub(crate) fn misspelling(word: &str, candidate: &str) -> Option<usize> {
     }
     let edits = strsim::osa_distance(&word.to_lowercase(), &candidate.to_lowercase());
     let length = word.chars().count().max(candidate.chars().count());
-    (edits <= (length + 1) / 3 && (edits == 0 || word.chars().count() > 1)).then_some(edits)
+    // Any one letter is a single edit away from any other.
+    let most_edits = if word.chars().count() > 1 { (length + 1) / 3 } else { 0 };
+    if edits <= most_edits { Some(edits) } else { None }
 }

@@ -1,69 +1,105 @@
 //! Finds the golden tests under some paths.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::Test;
-use crate::compile::language_of_extension;
+use super::folder::{Folder, is_companion};
 
-/// The files that belong to a test, and so are never its source.
-const COMPANIONS: [&str; 4] = ["in", "out", "err", "args"];
+/// Which sources a search takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sources {
+    /// Those that have a `.out` or a `.err` file.
+    WithExpectedFiles,
+    /// Also those that have none yet, for [`Test::bless`] to make tests of.
+    AlsoNew,
+}
 
-/// Files with these extensions are not taken for sources, whatever stands beside them.
-const NOT_SOURCES: [&str; 10] = ["bak", "csv", "doc", "docx", "html", "json", "log", "md", "pdf", "xml"];
+/// What a search has found, in the order of the names.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Found {
+    /// A test for each case of each source.
+    pub tests: Vec<Test>,
+    /// The `.out` and `.err` files that no test uses. Their source has probably been lost or misnamed.
+    pub strays: Vec<PathBuf>,
+}
 
 /// The tests under each path, which is a folder or one source file, in the order of their names.
 pub fn find(paths: &[PathBuf]) -> io::Result<Vec<Test>> {
-    search(paths, false)
+    Ok(search(paths, Sources::WithExpectedFiles)?.tests)
 }
 
-/// Also the sources that have no expected file yet, for `--bless` to make tests of.
-pub(crate) fn find_with_new_sources(paths: &[PathBuf]) -> io::Result<Vec<Test>> {
-    search(paths, true)
-}
-
-fn search(paths: &[PathBuf], takes_new: bool) -> io::Result<Vec<Test>> {
-    let mut sources = BTreeSet::new();
+/// As [`find`], and also gives the expected files that have no source.
+pub fn search(paths: &[PathBuf], sources: Sources) -> io::Result<Found> {
+    let mut search = Search { sources, tests: BTreeSet::new(), strays: BTreeSet::new() };
+    // A wildcard can name thousands of files in one folder, which is then listed only once.
+    let mut named_files: BTreeMap<&Path, Vec<&Path>> = BTreeMap::new();
     for path in paths {
         if fs::metadata(path).map_err(|error| about(path, &error))?.is_dir() {
-            search_folder(path, takes_new, &mut sources)?;
-        } else if !has_extension(path, &COMPANIONS) && (takes_new || has_expectation(path)) {
-            sources.insert(path.clone());
+            search.add_folder(path)?;
+        } else {
+            named_files.entry(path.parent().unwrap_or(path)).or_default().push(path);
         }
     }
-    Ok(sources.into_iter().map(|source| Test { source }).collect())
+    for (folder, files) in named_files {
+        search.add_files(folder, &files)?;
+    }
+    Ok(Found { tests: search.tests.into_iter().collect(), strays: search.strays.into_iter().collect() })
 }
 
-fn search_folder(folder: &Path, takes_new: bool, sources: &mut BTreeSet<PathBuf>) -> io::Result<()> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(|error| about(folder, &error))? {
+struct Search {
+    sources: Sources,
+    tests: BTreeSet<Test>,
+    strays: BTreeSet<PathBuf>,
+}
+
+impl Search {
+    fn add_folder(&mut self, path: &Path) -> io::Result<()> {
+        let is_shown = |path: &PathBuf| !path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b".");
+        let Listing { files, folders } = list(path).map_err(|error| about(path, &error))?;
+        let folder = Folder::new(files.into_iter().filter(is_shown).collect(), &[]);
+        for source in folder.sources() {
+            self.tests.extend(folder.tests_of(source, self.sources));
+        }
+        self.strays.extend(folder.strays());
+        for inner in folders.into_iter().filter(is_shown) {
+            self.add_folder(&inner)?;
+        }
+        Ok(())
+    }
+
+    fn add_files(&mut self, path: &Path, named: &[&Path]) -> io::Result<()> {
+        let sources: Vec<&Path> = named.iter().copied().filter(|file| !is_companion(file)).collect();
+        let folder = Folder::new(list(path).map_err(|error| about(path, &error))?.files, &sources);
+        for source in sources {
+            self.tests.extend(folder.tests_of(source, self.sources));
+        }
+        self.strays.extend(folder.strays().filter(|stray| named.contains(&stray.as_path())));
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct Listing {
+    files: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
+}
+
+fn list(folder: &Path) -> io::Result<Listing> {
+    let mut listing = Listing::default();
+    for entry in fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })? {
         let entry = entry?;
-        let path = entry.path();
-        // A link to a folder is not followed, since it may lead round in a circle.
-        match entry.file_type()?.is_dir() {
-            _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-            true => search_folder(&path, takes_new, sources)?,
-            false => files.extend(Some(path).filter(|path| {
-                path.is_file() && !has_extension(path, &COMPANIONS) && !has_extension(path, &NOT_SOURCES)
-            })),
+        // A link to a folder does not count as one, since it may lead round in a circle.
+        if entry.file_type()?.is_dir() {
+            listing.folders.push(folder.join(entry.file_name()));
+        } else {
+            listing.files.push(folder.join(entry.file_name()));
         }
     }
-    // Any other extension may be a source too, but not that of `a.txt` or `a.pl0~` beside `a.pl0`.
-    let (known, other): (Vec<PathBuf>, Vec<PathBuf>) =
-        files.into_iter().partition(|path| language_of_extension(path).is_some());
-    let stems: BTreeSet<PathBuf> = known.iter().map(|path| path.with_extension("")).collect();
-    sources.extend(other.into_iter().filter(|path| !stems.contains(&path.with_extension("")) && has_expectation(path)));
-    sources.extend(known.into_iter().filter(|path| takes_new || has_expectation(path)));
-    Ok(())
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own == *extension))
-}
-
-fn has_expectation(source: &Path) -> bool {
-    source.with_extension("out").exists() || source.with_extension("err").exists()
+    Ok(listing)
 }
 
 fn about(path: &Path, error: &io::Error) -> io::Error {

@@ -1,22 +1,22 @@
 //! Golden-file tests: what `pl0 test` runs, and the project's own tests too.
 //!
 //! A test is a source `NAME.EXT` with `NAME.out` or `NAME.err` beside it. It runs with `NAME.in` as its input and
-//! the flags in `NAME.args`.
+//! the flags in `NAME.args`. Files such as `NAME.CASE.in` and `NAME.CASE.out` make further tests of the same source.
 
+mod args;
 mod discover;
+mod folder;
+mod matching;
 
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use clap::{CommandFactory, FromArgMatches};
-use similar::TextDiff;
-
-pub use self::discover::find;
-pub(crate) use self::discover::find_with_new_sources;
-use crate::cli::flags::{TestFlags, check_against_language};
-use crate::compile::compile;
-use crate::diagnostics::{MessageFormat, printable};
+pub use self::discover::{Found, Sources, find, search};
+use self::folder::Case;
+use crate::compile::compile_owned;
+use crate::diagnostics::{Code, MessageFormat};
+use crate::flags::TestFlags;
 use crate::run::{Ending, Streams};
 use crate::{files, source};
 
@@ -24,12 +24,24 @@ use crate::{files, source};
 const DEFAULT_MAX_STEPS: u64 = 500_000_000;
 const DEFAULT_MAX_OUTPUT: u64 = 1 << 20;
 
-const MAX_DIFF_LINES: usize = 40;
-
-/// One golden test.
+/// One golden test: a source, and one of its cases.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Test {
     source: PathBuf,
+    /// The files called `NAME.CASE.*`, if the test is of such a case.
+    further: Option<Case>,
+    /// The files called `NAME.*`.
+    plain: Case,
+}
+
+/// What is worth knowing about a test that has passed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Passed {
+    /// A message has the expected line, severity and code, but other words or another column.
+    pub is_reworded: bool,
+    /// Why the native engine, if it was asked for, had to interpret.
+    pub fallback: Option<String>,
 }
 
 /// What a test's program did.
@@ -37,6 +49,7 @@ struct Actual {
     output: String,
     messages: String,
     ending: Ending,
+    fallback: Option<String>,
     /// It stopped at a limit that the test did not ask for.
     ran_away: bool,
 }
@@ -47,121 +60,190 @@ impl Test {
         &self.source
     }
 
+    /// For a further case, the name that its files share, such as `sum.big`.
+    pub fn case_name(&self) -> Option<&std::ffi::OsStr> {
+        self.further.as_ref()?.stem.file_name()
+    }
+
+    /// Where the expected output is, or would be written. Sources such as `a.cm` and `a.tm` share it.
+    pub fn output_path(&self) -> PathBuf {
+        self.case().path("out")
+    }
+
+    /// Every file that the test may read or write when it is run with `flags`.
+    pub fn files(&self, flags: &[String]) -> Vec<PathBuf> {
+        let mut files = vec![self.source.clone()];
+        files.extend(self.plain.paths());
+        files.extend(self.case().paths());
+        files.extend(self.flags(flags).map(|flags| self.input_path(&flags)));
+        files
+    }
+
     /// Runs the test, with `flags` before those in its `.args` file. An error says how it failed.
     pub fn check(&self, flags: &[String]) -> Result<(), String> {
-        let actual = self.run(flags)?;
-        let mut problems = match self.text_of("err")? {
-            Some(expected) => self.difference("err", &expected, &actual.messages),
-            None if actual.ending == Ending::Finished => String::new(),
-            None => format!("the program did not run to its end:\n{}", actual.messages),
-        };
-        if actual.ending != Ending::NotCompiled || problems.is_empty() {
-            problems += &self.difference("out", &self.text_of("out")?.unwrap_or_default(), &actual.output);
+        self.judge(flags).map(drop)
+    }
+
+    /// As [`Test::check`], and says more about a success.
+    pub fn judge(&self, flags: &[String]) -> Result<Passed, String> {
+        let flags = self.flags(flags)?;
+        let actual = self.run(&flags)?;
+        let mut passed = Passed { is_reworded: false, fallback: actual.fallback.clone() };
+        let mut problems = String::new();
+        match self.judge_messages(&actual, flags.exact) {
+            Ok(is_reworded) => passed.is_reworded = is_reworded,
+            // A program that has not even compiled has no output worth a diff.
+            Err(problem) if actual.ending == Ending::NotCompiled => return Err(problem),
+            Err(problem) => problems = problem,
         }
-        if problems.is_empty() { Ok(()) } else { Err(problems) }
+        let expected = text_of(&self.output_path())?.unwrap_or_default();
+        if !matching::are_the_same(&expected, &actual.output) {
+            problems += &matching::diff(&self.output_path(), &expected, &actual.output);
+        }
+        if problems.is_empty() { Ok(passed) } else { Err(problems) }
+    }
+
+    /// Says whether the messages, though as expected, have been reworded.
+    fn judge_messages(&self, actual: &Actual, is_exact: bool) -> Result<bool, String> {
+        let path = self.case().path("err");
+        let mut expected = match text_of(&path)? {
+            Some(expected) => expected,
+            None if actual.ending != Ending::Finished => {
+                return Err(format!("the program did not run to its end:\n{}", actual.messages));
+            }
+            None if is_exact => String::new(),
+            None => return Ok(false),
+        };
+        let mut messages = actual.messages.clone();
+        if !is_exact {
+            expected = matching::without_advice(&expected);
+            messages = matching::without_advice(&messages);
+        }
+        if matching::are_the_same(&expected, &messages) {
+            Ok(false)
+        } else if !is_exact && matching::have_the_same_gist(&expected, &messages) {
+            Ok(true)
+        } else {
+            Err(matching::diff(&path, &expected, &messages))
+        }
     }
 
     /// Runs the test, and makes its expected files say what happened. Gives the files that had to change.
     pub fn bless(&self, flags: &[String]) -> Result<Vec<PathBuf>, String> {
-        let actual = self.run(flags)?;
-        if actual.ran_away {
-            return Err(format!(
-                "not blessed; if it should stop there, put the limit in its .args file:\n{}",
-                actual.messages
-            ));
+        let Actual { output, messages, ran_away, .. } = self.run(&self.flags(flags)?)?;
+        if ran_away {
+            return Err(format!("not blessed; if it should stop there, put the limit in its .args file:\n{messages}"));
         }
-        let (old_output, old_messages) = (self.text_of("out")?, self.text_of("err")?);
-        let needs_output = old_output.is_some() || !actual.output.is_empty() || actual.messages.is_empty();
-        let output = needs_output.then_some(actual.output);
-        let messages = Some(actual.messages).filter(|messages| !messages.is_empty());
+        let (output_path, messages_path) = (self.output_path(), self.case().path("err"));
+        let (old_output, old_messages) = (text_of(&output_path)?, text_of(&messages_path)?);
         let mut changed = Vec::new();
-        for (extension, old, new) in [("out", old_output, output), ("err", old_messages, messages)] {
-            if old != new {
-                let path = self.source.with_extension(extension);
-                let written = new.map_or_else(|| fs::remove_file(&path), |text| files::replace(&path, text.as_bytes()));
-                written.map_err(|error| cannot("write", &path, &error))?;
-                changed.push(path);
-            }
+        // A test needs one of the two files, even if it is empty.
+        let needs_output = old_output.is_some() || !output.is_empty() || messages.is_empty();
+        if needs_output && old_output.as_ref() != Some(&output) {
+            files::replace(&output_path, output.as_bytes()).map_err(|error| cannot("write", &output_path, &error))?;
+            changed.push(output_path);
+        }
+        if messages.is_empty() && old_messages.is_some() {
+            remove(&messages_path).map_err(|error| cannot("remove", &messages_path, &error))?;
+            changed.push(messages_path);
+        } else if !messages.is_empty() && old_messages.as_ref() != Some(&messages) {
+            let written = files::replace(&messages_path, messages.as_bytes());
+            written.map_err(|error| cannot("write", &messages_path, &error))?;
+            changed.push(messages_path);
         }
         Ok(changed)
     }
 
-    fn run(&self, flags: &[String]) -> Result<Actual, String> {
-        let flags = self.flags(flags)?;
-        let mut options = flags.run.options();
-        let has_own_limit = options.machine.max_steps.is_some() || options.max_output.is_some();
+    fn run(&self, flags: &TestFlags) -> Result<Actual, String> {
+        let asked = flags.run.options();
+        let mut options = asked.clone();
         options.machine.max_steps.get_or_insert(DEFAULT_MAX_STEPS);
         options.max_output.get_or_insert(DEFAULT_MAX_OUTPUT);
 
         let bytes = files::read_source(&self.source).map_err(|error| cannot("read", &self.source, &error))?;
-        let compilation =
-            compile(&self.source.file_name().unwrap_or_default().to_string_lossy(), &bytes, &flags.compile.options());
-        check_against_language(&compilation, options.machine.trace_stores).map_err(|problem| problem + "\n")?;
-        let (mut input, mut output) = (self.input(flags.run.machine.input.as_deref())?, Vec::new());
+        let name = self.source.file_name().unwrap_or_default().to_string_lossy();
+        let compilation = compile_owned(&name, bytes, &flags.compile.options());
+        compilation.check_settings(&options).map_err(|problem| problem + "\n")?;
+        let (mut input, mut output) = (self.input(flags)?, Vec::new());
         let run = compilation
             .run(&options, Streams::new(&mut input, &mut output))
             .map_err(|error| cannot("read the input of", &self.source, &error))?;
+        let ran_away = match run.diagnostic.as_ref().map(|stop| stop.code) {
+            Some(Code::StepLimit) => asked.machine.max_steps.is_none(),
+            Some(Code::OutputLimit) => asked.max_output.is_none(),
+            _ => false,
+        };
         let diagnostics = compilation.diagnostics().iter().chain(&run.diagnostic);
         Ok(Actual {
             output: String::from_utf8_lossy(&output).into_owned(),
             messages: diagnostics
-                .map(|diagnostic| diagnostic.render(compilation.source(), MessageFormat::Short, false))
+                .map(|found| found.render(compilation.source(), MessageFormat::Short, false))
                 .collect(),
             ending: run.ending,
-            ran_away: run.ending == Ending::Limit && !has_own_limit,
+            fallback: run.fallback,
+            ran_away,
         })
     }
 
+    fn case(&self) -> &Case {
+        self.further.as_ref().unwrap_or(&self.plain)
+    }
+
     fn flags(&self, defaults: &[String]) -> Result<TestFlags, String> {
-        let problem = |detail: &str| format!("{}: {detail}\n", self.source.with_extension("args").display());
-        let own =
-            shlex::split(&self.text_of("args")?.unwrap_or_default()).ok_or_else(|| problem("a quote is not closed"))?;
-        let matches = TestFlags::command().disable_help_flag(true).try_get_matches_from(defaults.iter().chain(&own));
-        matches
-            .and_then(|matches| TestFlags::from_arg_matches(&matches))
-            .map_err(|error| problem(error.to_string().lines().next().unwrap_or_default()))
+        match &self.further {
+            Some(case) => args::read(defaults, &[&self.plain.path("args"), &case.path("args")]),
+            None => args::read(defaults, &[&self.plain.path("args")]),
+        }
     }
 
     /// A file named by `--input` is looked for beside the source.
-    fn input(&self, chosen: Option<&Path>) -> Result<Box<dyn Read>, String> {
-        let path =
-            chosen.map_or_else(|| self.source.with_extension("in"), |name| self.source.with_file_name("").join(name));
+    fn input_path(&self, flags: &TestFlags) -> PathBuf {
+        match (&self.further, &flags.run.machine.input) {
+            (Some(case), _) if case.has("in") => case.path("in"),
+            (_, Some(chosen)) => self.source.with_file_name("").join(chosen),
+            (_, None) => self.plain.path("in"),
+        }
+    }
+
+    fn input(&self, flags: &TestFlags) -> Result<Box<dyn Read>, String> {
+        let path = self.input_path(flags);
         match fs::File::open(&path) {
             Ok(file) => Ok(Box::new(file)),
-            Err(error) if error.kind() == io::ErrorKind::NotFound && chosen.is_none() => Ok(Box::new(io::empty())),
+            Err(error) if is_absent(&path, &error) && flags.run.machine.input.is_none() => Ok(Box::new(io::empty())),
             Err(error) => Err(cannot("read", &path, &error)),
         }
     }
+}
 
-    /// The decoded text of one of the test's files, if it has that file.
-    fn text_of(&self, extension: &str) -> Result<Option<String>, String> {
-        let path = self.source.with_extension(extension);
-        match files::read_source(&path) {
-            // This also keeps `--bless` from replacing the `a.out` that a C compiler has left beside `a.c`.
-            Ok(bytes) => match source::readings("", bytes.into(), None).next() {
-                Some(text) => Ok(Some(text.original().to_owned())),
-                None => Err(format!("{} is a binary file\n", path.display())),
-            },
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-            Err(error) => Err(cannot("read", &path, &error)),
+/// The decoded text of one of a test's files, if it has that file.
+fn text_of(path: &Path) -> Result<Option<String>, String> {
+    match read_text(path) {
+        Ok(text) => Ok(Some(text)),
+        Err(error) if is_absent(path, &error) => Ok(None),
+        // This also keeps `--bless` from replacing the `a.out` that a C compiler has left beside `a.c`.
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+            Err(format!("{} is a binary file\n", path.display()))
         }
+        Err(error) => Err(cannot("read", path, &error)),
     }
+}
 
-    /// A diff, or nothing if the two differ at most in their last line end.
-    fn difference(&self, extension: &str, expected: &str, actual: &str) -> String {
-        if expected.lines().eq(actual.lines()) {
-            return String::new();
-        }
-        let diff = TextDiff::configure().timeout(std::time::Duration::from_millis(200)).diff_lines(expected, actual);
-        let diff = diff
-            .unified_diff()
-            .missing_newline_hint(false)
-            .header(&self.source.with_extension(extension).to_string_lossy(), "actual")
-            .to_string();
-        let shown =
-            diff.lines().take(MAX_DIFF_LINES).flat_map(|line| line.chars().take(200).map(printable).chain(['\n']));
-        shown.collect::<String>() + if diff.lines().count() > MAX_DIFF_LINES { "...\n" } else { "" }
+fn read_text(path: &Path) -> io::Result<String> {
+    let bytes = files::read_source(path)?;
+    let text = source::readings("", bytes.into(), None).next().ok_or(io::ErrorKind::InvalidData)?;
+    Ok(text.original().to_owned())
+}
+
+/// A link to nothing is a file that has been lost, not one that the test does without.
+fn is_absent(path: &Path, error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::NotFound && !path.is_symlink()
+}
+
+fn remove(path: &Path) -> io::Result<()> {
+    if fs::metadata(path)?.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
+    fs::remove_file(path)
 }
 
 fn cannot(verb: &str, path: &Path, error: &io::Error) -> String {

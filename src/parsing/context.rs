@@ -2,83 +2,111 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::Event;
+use super::damage::Damage;
+use super::{Event, Journal, MAX_HEIGHT};
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::options::Layout;
 use crate::source::{Source, Span};
 
-/// A syntax error that dropped more text than this excuses only the names in its last part.
-const MAX_SEARCHED_BYTES: usize = 4096;
-
 /// How a pass treats the source.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Pass {
+pub(crate) struct Pass<'s> {
     pub strict: bool,
     pub layout: Layout,
     /// Repair syntax errors and go on. That is slower, so it is done only once a quick pass has stopped at one.
     pub recovers: bool,
     /// The source has an `end` or a `}` too many, so some scope ends before it was meant to.
     pub has_surplus_closer: bool,
-    pub detail: Detail,
+    pub detail: Detail<'s>,
 }
 
-/// How much a pass keeps beside the code. Most runs need nothing, and the others can translate the source again.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Detail {
+/// What a pass finds out beside the code. Most runs need nothing, and the others can translate the source again.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Detail<'s> {
     #[default]
     Nothing,
     /// The text that each instruction came from.
     Spans,
-    Journal,
+    /// The places where each name is used.
+    Uses,
+    /// Each move of the parser and each effect of an action, as it happens.
+    Journal(Journal<'s>),
 }
 
 pub(crate) struct Context<'s> {
     pub source: &'s Source,
-    pub pass: Pass,
+    pub pass: Pass<'s>,
     /// The text of the rule being reduced. For an empty rule, the place after the last token.
-    pub rule: Cell<Span>,
+    rule: Cell<Span>,
+    /// The text that the next instruction comes from. That is the rule, unless its action has said otherwise.
+    pub origin: Cell<Span>,
     /// The token that the parser is looking at.
     pub lookahead: Cell<Span>,
+    /// How many symbols the parser's stack may hold.
+    pub max_height: Cell<usize>,
     /// Set when there is no point in going on.
     pub is_halted: Cell<bool>,
     /// Set when a pass that does not recover has met a syntax error.
     pub needs_recovery: Cell<bool>,
     pub diagnostics: RefCell<Vec<Diagnostic>>,
-    pub journal: RefCell<Vec<Event>>,
-    damage: RefCell<Vec<Damage>>,
-}
-
-/// Where the parser has had to guess.
-struct Damage {
-    around: Span,
-    dropped: Span,
+    pub damage: Damage<'s>,
 }
 
 impl<'s> Context<'s> {
-    pub fn new(source: &'s Source, pass: Pass) -> Self {
-        let (rule, lookahead, is_halted, needs_recovery, diagnostics, journal, damage) = Default::default();
-        Context { source, pass, rule, lookahead, is_halted, needs_recovery, diagnostics, journal, damage }
+    pub fn new(source: &'s Source, pass: Pass<'s>) -> Self {
+        Context {
+            source,
+            pass,
+            rule: Cell::default(),
+            origin: Cell::default(),
+            lookahead: Cell::default(),
+            max_height: Cell::new(MAX_HEIGHT),
+            is_halted: Cell::new(false),
+            needs_recovery: Cell::new(false),
+            diagnostics: RefCell::default(),
+            damage: Damage::new(source),
+        }
     }
 
     pub fn text(&self, span: Span) -> &'s str {
         self.source.slice(span)
     }
 
+    pub fn rule(&self) -> Span {
+        self.rule.get()
+    }
+
+    /// The parser calls this before each action. A pass over a tree calls it with the text of a node.
+    #[inline]
+    pub fn begin_rule(&self, span: Span) {
+        self.rule.set(span);
+        self.origin.set(span);
+    }
+
+    #[inline]
+    pub fn has_journal(&self) -> bool {
+        matches!(self.pass.detail, Detail::Journal(_))
+    }
+
+    /// Tells the journal of an event, which is not even made if there is no journal.
     #[inline]
     pub fn record(&self, event: impl FnOnce() -> Event) {
-        if self.pass.detail == Detail::Journal {
-            self.journal.borrow_mut().push(event());
+        if let Detail::Journal(journal) = self.pass.detail
+            && journal(event()).is_break()
+        {
+            self.is_halted.set(true);
         }
     }
 
-    /// Reports a problem with the program's meaning, unless it may only come of a syntax error.
+    /// Reports an error or a warning, unless it is about text that recovery has had to guess at.
     pub fn report(&self, diagnostic: Diagnostic) {
-        if !self.is_damaged(diagnostic.span) {
-            self.report_always(diagnostic);
+        if !self.damage.touches(diagnostic.span) {
+            self.report_despite_damage(diagnostic);
         }
     }
 
-    pub fn report_always(&self, diagnostic: Diagnostic) {
+    pub fn report_despite_damage(&self, mut diagnostic: Diagnostic) {
+        diagnostic.apply_strictness(self.pass.strict);
         let mut diagnostics = self.diagnostics.borrow_mut();
         let alike = diagnostics.iter().filter(|earlier| earlier.severity == diagnostic.severity).count();
         if alike + 1 >= MAX_ERRORS && diagnostic.is_error() {
@@ -93,40 +121,24 @@ impl<'s> Context<'s> {
         self.report(Diagnostic::error(code, span, message));
     }
 
-    /// Reports that a limit has been passed, and ends the pass.
-    pub fn halt(&self, diagnostic: Diagnostic) {
-        if !self.is_halted.replace(true) {
-            self.report_always(diagnostic);
-        }
+    /// For a slip that has only one reading. Under `--strict` it is an error.
+    pub fn warning(&self, code: Code, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::warning(code, span, message));
     }
 
-    /// A slip with only one reading: a warning, or an error under `--strict`.
-    pub fn slip(&self, diagnostic: Diagnostic) {
-        self.report(diagnostic.tolerated(self.pass.strict));
-    }
-
-    /// A common departure from the published language: silent, or an error under `--strict`.
-    pub fn tolerate(&self, span: Span, what: &str) {
+    /// For a common departure from the published language, which is otherwise taken without a word.
+    pub fn refuse_if_strict(&self, span: Span, what: &str) {
         if self.pass.strict {
             let message = format!("{what} is not part of the published language");
             self.report(Diagnostic::error(Code::NotStrict, span, message).note("it is accepted without --strict"));
         }
     }
 
-    pub fn note_damage(&self, around: Span, dropped: Span) {
-        self.damage.borrow_mut().push(Damage { around, dropped });
-    }
-
-    pub fn is_damaged(&self, span: Span) -> bool {
-        self.damage.borrow().iter().any(|damage| damage.around.overlaps(span))
-    }
-
-    /// Whether recovery has dropped this name, and with it perhaps its declaration.
-    pub fn was_dropped(&self, name: &str) -> bool {
-        self.damage.borrow().iter().any(|damage| {
-            let text = self.text(damage.dropped);
-            let tail = &text[text.floor_char_boundary(text.len().saturating_sub(MAX_SEARCHED_BYTES))..];
-            tail.split(|character: char| !character.is_alphanumeric() && character != '_').any(|word| word == name)
-        })
+    /// Reports that a limit has been passed, and ends the pass.
+    pub fn halt(&self, diagnostic: Diagnostic) {
+        if !self.is_halted.get() {
+            self.report_despite_damage(diagnostic);
+            self.is_halted.set(true);
+        }
     }
 }

@@ -3,8 +3,8 @@
 use lalrpop_util::state_machine::{ParseError, ParseResult, ParserAction, ParserDefinition, SymbolTriple, TokenTriple};
 
 use super::nesting::Nesting;
-use super::{Context, Detail, Event, Production, Tables, Terminal, Vocabulary, recovery};
-use crate::diagnostics::{Code, Diagnostic};
+use super::{Context, Event, Production, Tables, Terminal, Vocabulary, recovery};
+use crate::diagnostics::Code;
 use crate::source::Span;
 
 /// The shape that LALRPOP gives the parsers of this project.
@@ -43,8 +43,8 @@ pub(crate) fn drive<D: Generated>(
     tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,
 ) -> ParseResult<D> {
     let states = vec![definition.start_state()];
-    let (symbols, nesting, last) = (Vec::new(), Nesting::new(tables), Span::at(0));
-    let mut parser = Parser { tables, context, definition, states, symbols, nesting, last };
+    let nesting = Nesting::new(tables, context.max_height.get());
+    let mut parser = Parser { tables, context, definition, states, symbols: Vec::new(), nesting, last: Span::at(0) };
     let tokens = tokens.flatten().map(|(start, token, end)| (token, Span::new(start, end)));
     let result = if context.pass.recovers { recovery::parse(&mut parser, tokens) } else { parser.parse(tokens) };
     result.ok_or(lalrpop_util::ParseError::User { error: "the parse was given up" })
@@ -87,7 +87,7 @@ impl<D: Generated> Parser<'_, D> {
 
     pub fn ignore_rest(&self, first_ignored: Option<Span>) {
         if let Some(span) = first_ignored {
-            self.context.slip(Diagnostic::error(Code::TextAfterProgram, span, "this text is after the final `.`"));
+            self.context.warning(Code::TextAfterProgram, span, "this text is after the final `.`");
         }
     }
 
@@ -135,9 +135,7 @@ impl<D: Generated> Parser<'_, D> {
             let Some(production) = action.as_reduce() else { return action.as_shift() };
             state = match self.tables.productions[index(production)] {
                 // Half of all reductions are of this kind, and only the state on top of the stack has to change.
-                Production { only_renames: true, nonterminal: Some(column), .. }
-                    if self.context.pass.detail != Detail::Journal =>
-                {
+                Production { only_renames: true, nonterminal: Some(column), .. } if !self.context.has_journal() => {
                     self.rename(column)
                 }
                 _ => {
@@ -162,7 +160,7 @@ impl<D: Generated> Parser<'_, D> {
         self.states.push(state);
         self.symbols.push((span.start(), symbol, span.end()));
         self.last = span;
-        if Nesting::may_be_too_deep(self.states.len()) {
+        if self.nesting.may_be_too_deep(self.states.len()) {
             self.nesting.check(&self.states, self.context, span);
         }
     }
@@ -173,7 +171,7 @@ impl<D: Generated> Parser<'_, D> {
         let rule = &self.tables.productions[number];
         let first = self.symbols.len() - rule.symbols.len();
         let span = self.text_from(first);
-        self.context.rule.set(span);
+        self.context.begin_rule(span);
         self.context.record(|| {
             if rule.nonterminal.is_some() { Event::Reduce { production: number, span } } else { Event::Accept }
         });

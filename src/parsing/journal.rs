@@ -1,9 +1,14 @@
 //! The record of a translation, from which `pl0 show parse` and the report page are made.
 
+use std::ops::ControlFlow;
+
 use pcode_vm::Instruction;
 
 use super::Terminal;
 use crate::source::Span;
+
+/// Is told of each event as it happens, since a long parse has too many to keep. It can break off the pass.
+pub(crate) type Journal<'j> = &'j dyn Fn(Event) -> ControlFlow<()>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Event {
@@ -25,16 +30,18 @@ pub(crate) enum Event {
         address: usize,
         instruction: Instruction,
         is_open: bool,
+        origin: Span,
     },
     /// The chain that ends at `last` now goes on with the one that starts at `first`.
     Join {
         last: usize,
         first: usize,
     },
-    /// These open instructions now have their operand.
+    /// These open instructions now have their operand, which is an address or else a number of cells.
     Patch {
         addresses: Vec<usize>,
         operand: i32,
+        is_address: bool,
     },
     /// An index into the symbol table.
     Declare(usize),

@@ -6,6 +6,7 @@
 mod blame;
 mod complaint;
 mod context;
+mod damage;
 mod driver;
 mod journal;
 mod lexing;
@@ -18,7 +19,7 @@ mod tables;
 pub(crate) use complaint::invalid_text;
 pub(crate) use context::{Context, Detail, Pass};
 pub(crate) use driver::drive;
-pub(crate) use journal::Event;
+pub(crate) use journal::{Event, Journal};
 pub(crate) use lexing::{Lexed, Tokens, Vocabulary, skip_comment, skip_line, word};
 pub(crate) use nesting::MAX_HEIGHT;
 pub(crate) use tables::{Action, Production, Tables, Terminal};

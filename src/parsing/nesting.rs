@@ -19,11 +19,21 @@ pub(super) struct Nesting {
     occurrences: Vec<usize>,
     /// How much of `counted` is still on the stack.
     unchanged: usize,
+    max_height: usize,
+    /// Up to this height, neither limit can have been passed.
+    safe_height: usize,
 }
 
 impl Nesting {
-    pub fn new(tables: &Tables) -> Self {
-        Nesting { counted: Vec::new(), occurrences: vec![0; tables.states], unchanged: 0 }
+    /// `max_height` is less than `MAX_HEIGHT` if memory is short.
+    pub fn new(tables: &Tables, max_height: usize) -> Self {
+        Nesting {
+            counted: Vec::new(),
+            occurrences: vec![0; tables.states],
+            unchanged: 0,
+            max_height,
+            safe_height: max_height.min(MAX_NESTING),
+        }
     }
 
     #[inline]
@@ -32,23 +42,29 @@ impl Nesting {
     }
 
     #[inline]
-    pub fn may_be_too_deep(height: usize) -> bool {
-        height > MAX_NESTING
+    pub fn may_be_too_deep(&self, height: usize) -> bool {
+        height > self.safe_height
     }
 
     #[cold]
     pub fn check(&mut self, states: &[impl Into<i32> + Copy], context: &Context<'_>, span: Span) {
-        self.counted.drain(self.unchanged..).for_each(|state| self.occurrences[state] -= 1);
+        for popped in self.counted.drain(self.unchanged..) {
+            self.occurrences[popped] -= 1;
+        }
         let mut depth = 0;
-        for state in states[self.unchanged..].iter().map(|&state| index(state)) {
-            self.counted.push(state);
-            self.occurrences[state] += 1;
-            depth = depth.max(self.occurrences[state]);
+        for pushed in states[self.unchanged..].iter().map(|&state| index(state)) {
+            self.counted.push(pushed);
+            self.occurrences[pushed] += 1;
+            depth = depth.max(self.occurrences[pushed]);
         }
         self.unchanged = states.len();
-        if depth > MAX_NESTING || states.len() > MAX_HEIGHT {
-            let message = "statements and expressions may be nested at most 10,000 deep";
-            context.halt(Diagnostic::error(Code::NestingTooDeep, span, message));
-        }
+        let message = if depth > MAX_NESTING || states.len() > MAX_HEIGHT {
+            "statements and expressions may be nested at most 10,000 deep"
+        } else if states.len() > self.max_height {
+            "this is nested too deep for the memory that the compiler may use"
+        } else {
+            return;
+        };
+        context.halt(Diagnostic::error(Code::NestingTooDeep, span, message));
     }
 }

@@ -121,13 +121,13 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         let edit = search.edit(error);
         let (code, is_foreign) = self.report(&search, error, edit);
         let Some(edit) = edit.filter(|_| code != Code::CommentNotClosed) else {
-            context.note_damage(search.statement_around(error, error), Span::MISSING);
+            context.damage.add(search.statement_around(error, error), Span::MISSING);
             self.advance(error)?;
             return if code == Code::CommentNotClosed { self.close_everything() } else { self.skip() };
         };
         let (statement, place) = (search.statement_around(edit.at, error), search.place_of(edit));
         if !search.only_parts_statements(edit) {
-            context.note_damage(statement, search.lost_names(edit));
+            context.damage.add(statement, search.lost_names(edit));
         }
         let is_guess = edit.at < error && !search.mends_keyword(edit);
         // A habit from another language seldom stops at one token.
@@ -158,12 +158,12 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         diagnostic.notes.extend(advice.map(str::to_owned));
         if advice.is_some() && self.input.get(start + 1).is_some_and(|second| search.spelling(second) == "(") {
             // The word is a keyword of that other language, such as `for`, and not a name that needs declaring.
-            context.note_damage(first, first);
+            context.damage.add(first, first);
         }
         let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && openers.are_in_doubt;
         let code = diagnostic.code;
         if !follows_guess || code == Code::CommentNotClosed {
-            context.report_always(diagnostic);
+            context.report_despite_damage(diagnostic);
         }
         (code, advice.is_some())
     }
@@ -192,7 +192,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         let first = popped.map_or(self.input[0].span, |height| self.parser.text_from(height - 1));
         let dropped = first.to(search.before(skipped));
         self.quiet = first.to(search.statement_around(skipped, skipped));
-        context.note_damage(self.quiet, dropped);
+        context.damage.add(self.quiet, dropped);
         for terminal in self.input.drain(..skipped).filter_map(|token| token.terminal) {
             self.openers.note_guessed(tables.spelling(terminal));
         }
@@ -208,7 +208,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
     fn close_everything(&mut self) -> Option<()> {
         let (tables, end) = (self.parser.tables, self.parser.last.after());
         let whole_rest = Span::at(self.parser.context.source.text().len() as u32);
-        self.parser.context.note_damage(self.parser.last.to(whole_rest), end.to(whole_rest));
+        self.parser.context.damage.add(self.parser.last.to(whole_rest), end.to(whole_rest));
         let closers: Vec<Terminal> =
             ["}", "end", ")", "]", ";", "NAME"].iter().filter_map(|closer| tables.find(closer)).collect();
         for _ in 0..MAX_CLOSERS {

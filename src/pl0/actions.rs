@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use pcode_vm::Op;
 
 use super::Token;
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::Code;
 use crate::options::Layout;
 use crate::parsing::{Context, Tokens};
 use crate::source::Span;
@@ -102,7 +102,7 @@ impl<'s> Translator<'s> {
 
     fn begin_section(&mut self, section: Section) {
         if std::mem::replace(&mut self.section, section) >= section {
-            self.tolerate("a section that is repeated, or not in the order `const`, `var`, `procedure`,");
+            self.refuse_if_strict("a section that is repeated, or not in the order `const`, `var`, `procedure`,");
         }
     }
 
@@ -111,15 +111,11 @@ impl<'s> Translator<'s> {
     }
 
     pub fn constant_assigned(&self) {
-        self.context.slip(Diagnostic::error(
-            Code::ConstantAssigned,
-            self.rule(),
-            "a constant is defined with `=`, not `:=`",
-        ));
+        self.context.warning(Code::ConstantAssigned, self.rule(), "a constant is defined with `=`, not `:=`");
     }
 
     pub fn signed_constant(&self, sign: i64, digits: Span) -> i32 {
-        self.tolerate("a constant with a sign");
+        self.refuse_if_strict("a constant with a sign");
         self.signed_number(sign, digits).unwrap_or(1)
     }
 
@@ -184,7 +180,7 @@ impl<'s> Translator<'s> {
     pub fn write_one(&mut self) {
         let (rule, parentheses) = (self.rule(), self.last_parentheses);
         if self.context.pass.strict && !is_whole_argument(self.context, rule, parentheses) {
-            self.tolerate("`write` without parentheses round its value");
+            self.refuse_if_strict("`write` without parentheses round its value");
         }
         self.write();
     }

@@ -1,7 +1,7 @@
 //! Between logos and the parser: the tolerances that need a look at neighbouring tokens, and `--strict`.
 
 use super::Token;
-use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::diagnostics::{Code, quoted};
 use crate::parsing::{Context, Lexed, Tokens};
 use crate::source::Span;
 
@@ -51,15 +51,11 @@ impl<'s> Lexer<'s> {
         let mut ahead = self.tokens.clone().without_comments().map(|(_, token, _)| token);
         match ahead.next() {
             Some(Token::Else) if !self.freed_keywords.contains(&Token::Else) => {
-                self.context.slip(Diagnostic::error(
-                    Code::SemicolonBeforeElse,
-                    span,
-                    "there should be no `;` before `else`",
-                ));
+                self.context.warning(Code::SemicolonBeforeElse, span, "there should be no `;` before `else`");
                 None
             }
             Some(Token::Name(_)) if self.is_in_constants && ahead.next() == Some(Token::Equal) => {
-                self.context.tolerate(span, "a `;` between constants");
+                self.context.refuse_if_strict(span, "a `;` between constants");
                 Some(Token::Comma)
             }
             _ => {
@@ -95,7 +91,7 @@ impl<'s> Lexer<'s> {
         if let Token::Name(_) = token {
             self.refused_names.push(text);
         }
-        self.context.tolerate(span, &what);
+        self.context.refuse_if_strict(span, &what);
     }
 }
 

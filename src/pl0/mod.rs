@@ -1,10 +1,12 @@
 //! PL/0. The language itself is `grammar/pl0.lalrpop`.
 
 mod actions;
+mod advice;
 mod lexer;
 mod token;
 
 pub(crate) use actions::{ForLoop, Translator, Variable};
+pub(crate) use advice::statements_in_comments;
 pub(crate) use lexer::{Lexer, keywords_declared_as_names};
 pub(crate) use token::Token;
 

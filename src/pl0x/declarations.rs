@@ -68,7 +68,7 @@ impl Translator<'_> {
     pub fn data_parameter(&self, name: Span, dimensions: Vec<Dimension>) -> Parameter {
         let lengths = self.lengths(&dimensions).unwrap_or_else(|| {
             // The function's calls cannot be checked against this parameter.
-            self.context.note_damage(self.rule(), Span::MISSING);
+            self.context.damage.add(self.rule(), Span::MISSING);
             Dimensions::default()
         });
         Parameter { name, passing: if lengths.is_empty() { Passing::Value } else { Passing::Array(lengths) } }

@@ -123,7 +123,7 @@ impl Translator<'_> {
     /// One error is enough for a declaration.
     fn complain(&mut self, code: Code, message: &str) {
         if !std::mem::replace(&mut self.declared.has_error, true)
-            && !self.context.is_damaged(self.declared.name.to(self.rule()))
+            && !self.context.damage.touches(self.declared.name.to(self.rule()))
         {
             self.error(code, message);
         }

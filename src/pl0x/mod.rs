@@ -5,9 +5,10 @@ mod calls;
 mod declarations;
 mod expressions;
 mod initialisers;
-mod jumps;
+mod labels;
 mod lexer;
 mod statements;
+mod switch;
 mod token;
 
 use std::ops::{Deref, DerefMut};
@@ -16,8 +17,8 @@ pub(crate) use assignments::Assignment;
 pub(crate) use calls::Call;
 pub(crate) use declarations::Dimension;
 pub(crate) use expressions::{Operand, Subscript};
-pub(crate) use jumps::Switch;
 pub(crate) use statements::{ForLoop, IfChain};
+pub(crate) use switch::Switch;
 pub(crate) use token::Token;
 
 use crate::parsing::{Context, generated_parser};
@@ -39,20 +40,27 @@ pub(crate) struct Translator<'s> {
     /// The variable whose declaration is being translated.
     declared: initialisers::Declared,
     /// The labels of the function whose body is being translated. No function is declared inside a body.
-    labels: jumps::Labels<'s>,
+    labels: labels::Labels<'s>,
     /// The cases so far of each enclosing `switch`.
-    switches: Vec<jumps::Cases>,
+    switches: Vec<switch::Cases>,
     /// How many compound statements are open.
     compounds: usize,
 }
 
 pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
     let mut shared = Translation::new(context, LetterCase::Forgiven);
-    BUILTINS.into_iter().for_each(|(name, builtin)| shared.predeclare(name, builtin));
+    for (name, builtin) in BUILTINS {
+        shared.predeclare(name, builtin);
+    }
     // The program has a scope of its own, so that it may hide those names. It is open to the end.
     let _ = shared.open_scope();
-    let (declared, labels, switches, compounds) = Default::default();
-    let mut translator = Translator { shared, declared, labels, switches, compounds };
+    let mut translator = Translator {
+        shared,
+        declared: initialisers::Declared::default(),
+        labels: labels::Labels::default(),
+        switches: Vec::new(),
+        compounds: 0,
+    };
     // Errors are in the context.
     let _ = grammar::ProgramParser::new().parse(&mut translator, lexer::with_omitted_semicolons(context.source.text()));
     translator.shared.finish()

@@ -2,10 +2,9 @@
 
 use std::io;
 
-use encoding_rs::Decoder;
 use pcode_vm::Fault;
 
-use crate::source::{MAX_SOURCE_BYTES, decode_word, utf16_encoding};
+use crate::source::{MAX_SOURCE_BYTES, Utf16Filter, decode_typed};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -14,10 +13,8 @@ const CHUNK_BYTES: usize = 64 << 10;
 pub(crate) struct Numbers {
     buffer: Vec<u8>,
     position: usize,
-    has_started: bool,
     has_ended: bool,
-    /// Present if the input is UTF-16, which is turned into UTF-8 as it arrives.
-    decoder: Option<Decoder>,
+    filter: Utf16Filter,
     /// The rest of a word that held more than one number once it was decoded, in reverse.
     decoded: Vec<String>,
 }
@@ -40,11 +37,8 @@ impl Numbers {
                 Ok("") => return Ok(Err(Fault::InputExhausted)),
                 Ok(text) if text.is_ascii() => return Ok(parse(text)),
                 _ => {
-                    self.decoded = decode_word(word)
-                        .rsplit([' ', ','])
-                        .filter(|part| !part.is_empty())
-                        .map(str::to_owned)
-                        .collect()
+                    let text = decode_typed(word, "");
+                    self.decoded = text.rsplit([' ', ',']).filter(|part| !part.is_empty()).map(str::to_owned).collect();
                 }
             }
         }
@@ -66,23 +60,15 @@ impl Numbers {
     }
 
     fn refill(&mut self, read: &mut impl FnMut(&mut [u8]) -> io::Result<usize>) -> io::Result<()> {
-        self.buffer.drain(..std::mem::take(&mut self.position));
+        self.buffer.drain(..self.position);
+        self.position = 0;
         let mut chunk = vec![0; CHUNK_BYTES];
         let count = match read(&mut chunk) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
             other => other?,
         };
-        chunk.truncate(count);
         self.has_ended = count == 0;
-        if !std::mem::replace(&mut self.has_started, true) {
-            self.decoder = utf16_encoding(&chunk).map(encoding_rs::Encoding::new_decoder);
-        }
-        if let Some(decoder) = &mut self.decoder {
-            let mut text = String::with_capacity(2 * CHUNK_BYTES);
-            let _ = decoder.decode_to_string(&chunk, &mut text, self.has_ended);
-            chunk = text.into_bytes();
-        }
-        self.buffer.extend(chunk);
+        self.filter.pass(&chunk[..count], &mut self.buffer);
         Ok(())
     }
 }

@@ -11,9 +11,10 @@ use std::io::{self, Read, Write};
 use pcode_vm::{Config, Op, Stop};
 
 pub(crate) use self::console::StreamConsole;
-pub(crate) use self::input::Numbers;
+use self::input::Numbers;
 use crate::compile::{Compilation, MachineCode};
 use crate::diagnostics::Diagnostic;
+use crate::options::{Language, Target};
 
 /// The settings of a run. Start from `RunOptions::default()`.
 #[derive(Clone, Debug)]
@@ -101,8 +102,23 @@ impl Compilation {
         Ok(run)
     }
 
-    /// Whether the program has any instruction that prints.
-    pub(crate) fn can_print(&self) -> bool {
+    /// Says what is wrong, if a setting turns out to make no sense for the file's language.
+    pub fn check_settings(&self, run: &RunOptions) -> Result<(), String> {
+        match self.language() {
+            _ if self.has_errors() => Ok(()),
+            Language::Tm if run.machine.trace_stores => {
+                Err("--trace-stores needs a source: TM code does not say which stores are assignments".into())
+            }
+            Language::Tm | Language::Cminus => Ok(()),
+            other if self.options.target == Target::Tm => {
+                Err(format!("--target tm is for C-Minus, and this file is {other}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// False if the program is p-code and has no instruction that prints, as in Wirth's first PL/0.
+    pub fn can_print(&self) -> bool {
         let prints = |op: Op| matches!(op, Op::Write | Op::WriteLine | Op::CallStack);
         match &self.code {
             Some(MachineCode::Pcode(program)) => program.code.iter().rev().any(|instruction| prints(instruction.op)),

@@ -14,16 +14,6 @@ pub(crate) struct Cleaned {
     shifts: Vec<(u32, u32)>,
 }
 
-/// Makes every line end a `\n`, and drops the Ctrl-Z with which DOS ended a file.
-pub(super) fn line_ends(mut text: String) -> String {
-    let is_padding = |character: char| matches!(character, '\x1A' | '\0') || character.is_ascii_whitespace();
-    let content = text.trim_end_matches(is_padding).len();
-    if let Some(end) = text[content..].find(['\x1A', '\0']) {
-        text.truncate(content + end);
-    }
-    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
-}
-
 impl Cleaned {
     /// Gives `None` if there is nothing to replace.
     pub fn new(original: &str, zero_width: &str) -> Option<Cleaned> {
@@ -33,11 +23,12 @@ impl Cleaned {
         let mut cleaned = Cleaned::default();
         let mut buffer = [0; 4];
         for (offset, character) in original.char_indices() {
-            let start = cleaned.text.len();
             if character.is_ascii() {
                 cleaned.text.push(character);
                 continue;
-            } else if ZERO_WIDTH.contains(&character) {
+            }
+            let start = cleaned.text.len();
+            if ZERO_WIDTH.contains(&character) {
                 cleaned.text.push_str(zero_width);
             } else if character.is_whitespace() {
                 cleaned.text.push(' ');
@@ -50,9 +41,10 @@ impl Cleaned {
             }
             cleaned.shifts.push((cleaned.text.len() as u32, (offset + character.len_utf8()) as u32));
         }
-        (!cleaned.shifts.is_empty()).then_some(cleaned)
+        if cleaned.shifts.is_empty() { None } else { Some(cleaned) }
     }
 
+    /// `；` takes three bytes and `;` takes one, so in `a；b` the `b` at offset 2 of `text` is at 4 in the original.
     pub(super) fn original_offset(&self, offset: u32) -> u32 {
         let passed = self.shifts.partition_point(|&(cleaned, _)| cleaned <= offset);
         let (cleaned, original) = passed.checked_sub(1).map_or((0, 0), |last| self.shifts[last]);

@@ -1,12 +1,13 @@
-//! From bytes to text. This is the only place that knows about encodings.
+//! From bytes to text. `typed` does the same for input that arrives a little at a time.
 
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, Encoding, GB18030, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::Source;
 use super::clean::ZERO_WIDTH;
-use super::{Cleaned, Source};
+use super::saved::BYTE_ORDER_MARK;
 
 /// The detector is slow, and has made up its mind after this many bytes.
 const SAMPLE_BYTES: usize = 64 << 10;
@@ -23,15 +24,27 @@ pub(crate) fn readings<'a>(
     let encodings = encodings(&bytes, chosen);
     // Nearly every file is plain ASCII, and becomes the text without being copied.
     let is_plain = encodings == [UTF_8] && bytes.is_ascii();
-    let texts = encodings.into_iter().map(move |encoding| match is_plain {
-        true => String::from_utf8(std::mem::take(&mut bytes).into_owned()).unwrap_or_default(),
-        false => encoding.decode(&bytes).0.into_owned(),
+    let texts = encodings.into_iter().map(move |encoding| {
+        if is_plain {
+            String::from_utf8(std::mem::take(&mut bytes).into_owned()).unwrap_or_default()
+        } else {
+            decode(&bytes, encoding)
+        }
     });
     texts.take_while(|text| !is_binary(text)).flat_map(move |text| {
-        let spaced = (!is_plain && text.contains(ZERO_WIDTH)).then(|| text.clone());
-        let spaced = spaced.into_iter().map(move |text| Source::with_zero_width_as(name, text, " "));
-        [Source::new(name, text)].into_iter().chain(spaced)
+        let mut sources = Vec::new();
+        if !is_plain && text.trim_start_matches(BYTE_ORDER_MARK).contains(ZERO_WIDTH) {
+            sources.push(Source::with_zero_width_as(name, text.clone(), " "));
+        }
+        sources.insert(0, Source::new(name, text));
+        sources
     })
+}
+
+/// A byte-order mark overrules `encoding`, and stays in the text.
+fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
+    let encoding = Encoding::for_bom(bytes).map_or(encoding, |(marked, _)| marked);
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
 }
 
 fn encodings(bytes: &[u8], chosen: Option<&'static Encoding>) -> Vec<&'static Encoding> {
@@ -53,18 +66,20 @@ fn encodings(bytes: &[u8], chosen: Option<&'static Encoding>) -> Vec<&'static En
 }
 
 /// UTF-16 shows by its mark or, where the text is ASCII, by a zero in every other byte.
-pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
-        return (marked != UTF_8).then_some(marked);
+        return if marked == UTF_8 { None } else { Some(marked) };
     }
     let units = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>().0;
-    let [first, second] = [0, 1].map(|half| units.iter().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count());
-    let (zeros, strays) = (first.max(second), first.min(second));
-    (zeros * 4 > units.len() || zeros >= 8 && zeros > 4 * strays).then_some(if second > first {
-        UTF_16LE
-    } else {
-        UTF_16BE
-    })
+    let big_endian = units.iter().filter(|unit| unit[0] == 0 && unit[1] != 0).count();
+    let little_endian = units.iter().filter(|unit| unit[0] != 0 && unit[1] == 0).count();
+    let (zeros, strays) = (big_endian.max(little_endian), big_endian.min(little_endian));
+    // Chinese text has few zeros, but nearly all on one side.
+    let is_utf16 = zeros * 4 > units.len() || zeros >= 8 && zeros > 4 * strays;
+    if !is_utf16 {
+        return None;
+    }
+    Some(if little_endian > big_endian { UTF_16LE } else { UTF_16BE })
 }
 
 fn is_binary(text: &str) -> bool {
@@ -72,13 +87,4 @@ fn is_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(4096)];
     let is_control = |byte: &&u8| byte.is_ascii_control() && !matches!(byte, b'\t'..=b'\r');
     text.contains('\0') || sample.iter().filter(is_control).count() > 2 + sample.len() / 16
-}
-
-/// Reads a word of a program's input, which should be ASCII or look like it.
-pub(crate) fn decode_word(bytes: &[u8]) -> String {
-    let read = |encoding: &'static Encoding| {
-        let text = encoding.decode(bytes).0;
-        Cleaned::new(&text, " ").map_or_else(|| text.to_string(), |cleaned| cleaned.text)
-    };
-    [UTF_8, GB18030, WINDOWS_1252].into_iter().map(read).find(|text| text.is_ascii()).unwrap_or_else(|| read(UTF_8))
 }

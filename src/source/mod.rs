@@ -1,14 +1,24 @@
 //! Source text: decoded once, cleaned for the lexers, and mapped back to lines and columns as the user sees them.
+//!
+//! ```text
+//! bytes ── decode ──> saved text ── saved ──> original ── clean ──> the lexers' text
+//!                     "a ；\r\n"               "a ；\n"                "a ;\n"
+//! ```
 
 mod clean;
 mod decode;
+mod saved;
 mod span;
+mod typed;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use clean::Cleaned;
-pub(crate) use decode::{decode_word, readings, utf16_encoding};
+pub(crate) use decode::readings;
 pub use span::Span;
+pub use typed::TypedLines;
+pub(crate) use typed::{Utf16Filter, decode_typed};
 
 /// The largest source or listing, in bytes. Offsets fit in 32 bits, and any file is refused or compiled in seconds.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
@@ -20,6 +30,9 @@ const BLOCK: usize = 1024;
 #[derive(Debug)]
 pub struct Source {
     name: String,
+    /// Present if it differs from `original`.
+    saved: Option<String>,
+    saved_line_starts: OnceLock<Vec<usize>>,
     /// As the user wrote it, but with every line end as `\n`.
     original: String,
     /// Present if the text has look-alikes of ASCII. Spans are offsets into this text then.
@@ -49,9 +62,13 @@ impl Source {
 
     /// A zero-width space may be inside a word or be all that parts two, so `replacement` is nothing or a space.
     fn with_zero_width_as(name: &str, text: String, replacement: &str) -> Source {
-        let original = clean::line_ends(text);
+        let (saved, original) = match saved::normalised(&text) {
+            Some(original) => (Some(text), original),
+            None => (None, text),
+        };
         let cleaned = Cleaned::new(&original, replacement);
-        Source { name: name.to_owned(), original, cleaned, index: OnceLock::new() }
+        let name = name.to_owned();
+        Source { name, saved, saved_line_starts: OnceLock::new(), original, cleaned, index: OnceLock::new() }
     }
 
     /// The name that messages give the file.
@@ -65,6 +82,24 @@ impl Source {
         let column =
             self.characters_before(self.original_offset(span.start())) - self.characters_before(self.line_start(line));
         Position { line, column: column + 1 }
+    }
+
+    /// The file as an editor holds it: decoded, but with its own line ends, punctuation and byte-order mark.
+    pub fn saved_text(&self) -> &str {
+        self.saved.as_ref().unwrap_or(&self.original)
+    }
+
+    /// The bytes of [`Source::saved_text`] that a span covers.
+    pub fn saved_range(&self, span: Span) -> Range<usize> {
+        self.saved_offset(span.start())..self.saved_offset(span.end())
+    }
+
+    fn saved_offset(&self, offset: u32) -> usize {
+        let line = self.line_of(Span::at(offset));
+        let in_line = self.original_offset(offset) - self.line_start(line);
+        let starts =
+            self.saved_line_starts.get_or_init(|| saved::lines(self.saved_text()).map(|line| line.start).collect());
+        starts[line - 1] + in_line
     }
 
     pub(crate) fn original(&self) -> &str {
@@ -106,7 +141,7 @@ impl Source {
     }
 
     /// The bytes of its first line that a span covers.
-    pub(crate) fn range_in_line(&self, span: Span) -> std::ops::Range<usize> {
+    pub(crate) fn range_in_line(&self, span: Span) -> Range<usize> {
         let line = self.line_of(span);
         let [start, end] =
             [span.start(), span.end()].map(|offset| self.original_offset(offset) - self.line_start(line));
@@ -128,17 +163,21 @@ impl Source {
 
     /// Most runs have nothing to report, so the index is built when it is first needed.
     fn index(&self) -> &Index {
-        self.index.get_or_init(|| {
-            let after_line_ends = self.original.match_indices('\n').map(|(at, _)| at as u32 + 1);
-            let running_totals = self.original.as_bytes().chunks(BLOCK).scan(0, |total, block| {
-                *total += count_characters(block);
-                Some(*total)
-            });
-            Index {
-                line_starts: [0].into_iter().chain(after_line_ends).collect(),
-                characters_before_block: [0].into_iter().chain(running_totals).collect(),
-            }
-        })
+        self.index.get_or_init(|| Index::new(&self.original))
+    }
+}
+
+impl Index {
+    fn new(text: &str) -> Index {
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at as u32 + 1));
+        let mut characters_before_block = vec![0];
+        let mut total = 0;
+        for block in text.as_bytes().chunks(BLOCK) {
+            total += count_characters(block);
+            characters_before_block.push(total);
+        }
+        Index { line_starts, characters_before_block }
     }
 }
 

@@ -16,7 +16,7 @@ impl Translation<'_> {
             let error = Diagnostic::error(Code::ArgumentCount, self.rule(), message);
             self.context.report(error.see(self.table.symbols[callee].name, "declared here"));
         }
-        given == wanted && !self.context.is_damaged(self.rule())
+        given == wanted && !self.context.damage.touches(self.rule())
     }
 
     pub fn argument_mismatch(&self, argument: Span, parameter: &Parameter) -> Diagnostic {

@@ -71,11 +71,14 @@ impl Translation<'_> {
     /// Gives every instruction of the chain its operand.
     pub fn fill_in(&mut self, chain: Chain, operand: i32) {
         if !chain.is_empty() {
-            self.context.record(|| Event::Patch { addresses: self.members(&chain), operand });
+            let is_address = || self.code[chain.first as usize].op.has_target();
+            self.context.record(|| Event::Patch { addresses: self.members(&chain), operand, is_address: is_address() });
         }
         let mut link = chain.first;
         while link != END {
-            link = std::mem::replace(&mut self.code[link as usize].operand, operand);
+            let instruction = &mut self.code[link as usize];
+            link = instruction.operand;
+            instruction.operand = operand;
         }
     }
 

@@ -56,22 +56,23 @@ impl Translation<'_> {
         self.emit_with(Op::JumpIfZero, 0, label.0 as i32);
     }
 
-    /// Makes the instructions that follow belong to `span`, in fault messages and in the debugger.
+    /// Makes the instructions that follow come from `span`, in fault messages and in the debugger.
     pub fn at(&self, span: Span) {
-        self.context.rule.set(span);
+        self.context.origin.set(span);
     }
 
-    /// Makes the instructions that follow belong to the end of the rule, not its first line.
+    /// Makes the instructions that follow come from the end of their text, not its first line.
     pub fn at_end(&self) {
-        self.at(self.rule().after());
+        self.at(self.context.origin.get().after());
     }
 
     #[inline(always)]
     pub(super) fn append(&mut self, instruction: Instruction, is_open: bool) {
-        self.context.record(|| Event::Emit { address: self.code.len(), instruction, is_open });
+        let origin = &self.context.origin;
+        self.context.record(|| Event::Emit { address: self.code.len(), instruction, is_open, origin: origin.get() });
         self.code.push(instruction);
-        if self.context.pass.detail == Detail::Spans {
-            self.spans.push(self.rule());
+        if matches!(self.context.pass.detail, Detail::Spans) {
+            self.spans.push(origin.get());
         }
     }
 }

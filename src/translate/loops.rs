@@ -58,7 +58,7 @@ impl Translation<'_> {
     /// After a syntax error in this procedure, the missing loop or `switch` may be one that recovery has dropped.
     pub fn out_of_place(&self, message: String) {
         let so_far = self.table.procedures[self.procedure].name.to(self.rule());
-        if !self.context.is_damaged(so_far) && !self.context.pass.has_surplus_closer {
+        if !self.context.damage.touches(so_far) && !self.context.pass.has_surplus_closer {
             self.error(Code::OutOfPlace, message);
         }
     }

@@ -6,10 +6,13 @@
 mod arguments;
 mod chains;
 mod code;
+mod excuses;
 mod loops;
+mod name_errors;
 mod numbers;
 mod procedures;
 mod scopes;
+mod spellings;
 mod symbols;
 
 use pcode_vm::Instruction;
@@ -19,9 +22,10 @@ pub(crate) use code::Label;
 pub(crate) use loops::Loop;
 pub(crate) use procedures::{Body, Kept, Level};
 pub(crate) use scopes::{LetterCase, Scope};
+pub use symbols::SymbolKind;
 pub(crate) use symbols::{
-    Builtin, Dimensions, Kind, MAIN, Parameter, Passing, Procedure, ProcedureId, Symbol, SymbolId, SymbolTable,
-    argument_cells, bracketed, cells_in,
+    Builtin, Dimensions, GotoLabel, Kind, MAIN, Parameter, Passing, Procedure, ProcedureId, Symbol, SymbolId,
+    SymbolTable, argument_cells, bracketed, cells_in,
 };
 
 use crate::diagnostics::{Code, Diagnostic};
@@ -36,6 +40,7 @@ pub(crate) struct Translation<'s> {
     /// The text that each instruction came from, if the pass keeps that.
     spans: Vec<Span>,
     names: scopes::Names<'s>,
+    excuses: excuses::Excuses<'s>,
     loops: Vec<loops::OpenLoop>,
     /// The procedure whose text the parser is in.
     procedure: ProcedureId,
@@ -53,14 +58,13 @@ impl<'s> Translation<'s> {
     pub fn new(context: &'s Context<'s>, letter_case: LetterCase) -> Self {
         // Source has about one instruction for every four bytes. Room that is never used costs nothing.
         let capacity = context.source.text().len() / 3;
-        let (code, spans) = (Vec::with_capacity(capacity), Vec::new());
-        let table = SymbolTable { symbols: Vec::new(), procedures: vec![Procedure::default()] };
         Translation {
             context,
-            table,
-            code,
-            spans,
+            table: SymbolTable { procedures: vec![Procedure::default()], ..SymbolTable::default() },
+            code: Vec::with_capacity(capacity),
+            spans: Vec::new(),
             names: scopes::Names::new(letter_case),
+            excuses: excuses::Excuses::default(),
             loops: Vec::new(),
             procedure: MAIN,
         }
@@ -72,7 +76,7 @@ impl<'s> Translation<'s> {
 
     /// The text of the rule being reduced.
     pub fn rule(&self) -> Span {
-        self.context.rule.get()
+        self.context.rule()
     }
 
     /// Reports an error in the rule being reduced.
@@ -80,8 +84,8 @@ impl<'s> Translation<'s> {
         self.context.report(Diagnostic::error(code, self.rule(), message));
     }
 
-    /// Accepts the rule being reduced unless the run is strict. `what` names it in the message.
-    pub fn tolerate(&self, what: &str) {
-        self.context.tolerate(self.rule(), what);
+    /// Refuses the rule being reduced if the run is strict. `what` names it in the message.
+    pub fn refuse_if_strict(&self, what: &str) {
+        self.context.refuse_if_strict(self.rule(), what);
     }
 }

@@ -42,7 +42,9 @@ impl Translation<'_> {
 
     /// Declares a procedure, and opens the scope of its body.
     pub fn open_procedure(&mut self, name: Span) -> Level {
-        let (outer, id, level) = (self.procedure, self.table.procedures.len(), self.procedure().level + 1);
+        let outer = self.procedure;
+        let id = self.table.procedures.len();
+        let level = self.procedure().level + 1;
         if level > MAX_LEVEL {
             self.context.halt(Diagnostic::error(
                 Code::ProceduresTooDeep,
@@ -68,6 +70,8 @@ impl Translation<'_> {
 
     /// Declares the current procedure's parameters. The caller pushes them in order, so they end just below B.
     pub fn declare_parameters(&mut self, parameters: Arc<[Parameter]>, heading: Span) {
+        // What recovery made of a broken list is a guess, and uses and calls are not held to it.
+        let is_guess = self.context.damage.touches(heading);
         let mut offset = -argument_cells(&parameters);
         for parameter in parameters.iter() {
             let kind = match &parameter.passing {
@@ -76,11 +80,12 @@ impl Translation<'_> {
                 Passing::Array(dimensions) => Kind::Array { offset, dimensions: dimensions.clone() },
                 Passing::Function(list) => Kind::FunctionParameter { offset, parameters: list.clone() },
             };
-            // What recovery made of a broken list is a guess, and uses and calls are not held to it.
-            self.declare(parameter.name, if self.context.is_damaged(heading) { Kind::Unknown } else { kind });
+            self.declare(parameter.name, if is_guess { Kind::Unknown } else { kind });
             offset += parameter.cells();
         }
-        self.procedure().parameters = (!self.context.is_damaged(heading)).then_some(parameters);
+        if !is_guess {
+            self.procedure().parameters = Some(parameters);
+        }
     }
 
     /// Takes cells in the current frame, and gives the offset of the first.

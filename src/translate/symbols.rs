@@ -1,8 +1,10 @@
 //! What is known about each name and procedure. The table outlives the translation, for the views and the debugger.
 
+use std::fmt;
 use std::sync::Arc;
 
 use pcode_vm::LINK_CELLS;
+use serde::Serialize;
 
 use super::{Chain, Label};
 use crate::source::{Source, Span};
@@ -18,6 +20,47 @@ pub(crate) const MAIN: ProcedureId = 0;
 pub(crate) struct SymbolTable {
     pub symbols: Vec<Symbol>,
     pub procedures: Vec<Procedure>,
+    /// Each use of a symbol, and the labels. Both are empty unless the pass is one for `Detail::Uses`.
+    pub uses: Vec<(SymbolId, Span)>,
+    pub labels: Vec<GotoLabel>,
+}
+
+/// A label is no symbol, since it can be used before it is declared.
+#[derive(Debug)]
+pub(crate) struct GotoLabel {
+    pub name: Span,
+    pub uses: Vec<Span>,
+    /// The block of its function.
+    pub scope: Span,
+}
+
+/// What a name stands for. It is displayed as the word that messages and `pl0 show symbols` use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum SymbolKind {
+    /// A named number.
+    Constant,
+    /// A variable that holds one integer.
+    Variable,
+    /// A parameter that is passed by value.
+    Parameter,
+    /// A parameter that is passed by reference.
+    Reference,
+    /// An array, or an array parameter.
+    Array,
+    /// A procedure.
+    Procedure,
+    /// A function: declared, predeclared, or passed as a parameter.
+    Function,
+    /// The target of a `goto`.
+    Label,
+}
+
+impl fmt::Display for SymbolKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
 }
 
 #[derive(Debug)]
@@ -106,36 +149,22 @@ pub(crate) struct Procedure {
 
 impl Default for Procedure {
     fn default() -> Self {
-        let (name, parent, level, parameters, gives_value, is_function, entry, end, early_calls) = Default::default();
         Procedure {
-            name,
-            parent,
-            level,
-            parameters,
-            gives_value,
-            is_function,
+            name: Span::MISSING,
+            parent: None,
+            level: 0,
+            parameters: None,
+            gives_value: false,
+            is_function: false,
             frame_cells: LINK_CELLS as i32,
-            entry,
-            end,
-            early_calls,
+            entry: None,
+            end: 0,
+            early_calls: Chain::EMPTY,
         }
     }
 }
 
 impl Kind {
-    /// The word for this kind in messages and in the symbol table.
-    pub fn noun(&self) -> &'static str {
-        match self {
-            Kind::Constant(_) => "constant",
-            Kind::Variable { offset: ..0 } => "parameter",
-            Kind::Variable { .. } | Kind::Unknown => "variable",
-            Kind::Reference { .. } => "reference",
-            Kind::Array { .. } => "array",
-            Kind::Procedure(_) => "procedure",
-            Kind::FunctionParameter { .. } | Kind::Builtin(_) => "function",
-        }
-    }
-
     /// The first cell that it takes in its frame, and how many.
     pub fn cells(&self) -> Option<(i32, i32)> {
         match *self {
@@ -169,11 +198,15 @@ pub(crate) fn argument_cells(parameters: &[Parameter]) -> i32 {
 }
 
 impl SymbolTable {
-    /// The word for a symbol's kind, which tells functions from procedures.
-    pub fn noun(&self, symbol: &Symbol) -> &'static str {
+    pub fn kind_of(&self, symbol: &Symbol) -> SymbolKind {
         match symbol.kind {
-            Kind::Procedure(id) if self.procedures[id].is_function => "function",
-            _ => symbol.kind.noun(),
+            Kind::Constant(_) => SymbolKind::Constant,
+            Kind::Variable { offset: ..0 } => SymbolKind::Parameter,
+            Kind::Variable { .. } | Kind::Unknown => SymbolKind::Variable,
+            Kind::Reference { .. } => SymbolKind::Reference,
+            Kind::Array { .. } => SymbolKind::Array,
+            Kind::Procedure(id) if !self.procedures[id].is_function => SymbolKind::Procedure,
+            Kind::Procedure(_) | Kind::FunctionParameter { .. } | Kind::Builtin(_) => SymbolKind::Function,
         }
     }
 

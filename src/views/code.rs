@@ -1,71 +1,85 @@
-//! `pl0 show code`: each source line, followed by its instructions.
+//! The instructions, each with the text that it came from: `pl0 show code`.
 
 use std::io::{self, Write};
 
 use pcode_vm::Op;
 use serde::Serialize;
 
-use super::{Location, View, printable_line};
+use super::{Location, View, printable_line, write_json};
 use crate::compile::{Compilation, MachineCode};
 use crate::source::Source;
 
-#[derive(Serialize)]
+/// The code for either machine.
+#[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
-pub(crate) struct Code<'a> {
+pub struct Code<'a> {
     #[serde(skip)]
     source: &'a Source,
-    rows: Vec<Row>,
+    /// In the order of their addresses, without those that a listing leaves out.
+    pub instructions: Vec<Instruction>,
 }
 
-#[derive(Serialize)]
-struct Row {
-    address: usize,
-    instruction: String,
-    /// For p-code, what the instruction does.
-    meaning: Option<&'static str>,
+/// One instruction.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Instruction {
+    /// Its place in the code.
+    pub address: usize,
+    /// As a listing writes it.
+    #[serde(rename = "instruction")]
+    pub text: String,
+    /// For p-code, what it does.
+    pub meaning: Option<&'static str>,
+    /// The text that it came from.
     #[serde(flatten)]
-    location: Location,
+    pub location: Location,
 }
 
-pub(crate) fn view(compilation: &Compilation) -> Code<'_> {
+/// The code, of which there is none if the file has errors.
+pub fn view(compilation: &Compilation) -> Code<'_> {
     let source = compilation.source();
-    let row = |address, instruction, meaning| Row {
-        address,
-        instruction,
-        meaning,
-        location: Location::new(source, compilation.span_at(address)),
+    let mut instructions = Vec::new();
+    let mut add = |address, text, meaning| {
+        let location = Location::new(source, compilation.span_at(address));
+        instructions.push(Instruction { address, text, meaning, location });
     };
-    let rows = match &compilation.code {
+    match &compilation.code {
         Some(MachineCode::Pcode(program)) => {
-            let present = program.code.iter().enumerate().filter(|(_, at)| at.op != Op::Gap);
-            present.map(|(address, at)| row(address, at.to_string(), Some(at.op.meaning()))).collect()
+            for (address, instruction) in program.code.iter().enumerate() {
+                if instruction.op != Op::Gap {
+                    add(address, instruction.to_string(), Some(instruction.op.meaning()));
+                }
+            }
         }
         Some(MachineCode::Tm { program, generated }) => {
-            let spans = compilation.spans();
-            let given = program.instructions()[..spans.len()].iter().enumerate();
-            let present = given.filter(|(location, _)| generated.is_some() || !spans[*location].is_empty());
-            present
-                .map(|(location, at)| row(location, format!("{} {}", at.opcode.name(), at.operands()), None))
-                .collect()
+            for (address, (instruction, span)) in program.instructions().iter().zip(compilation.spans()).enumerate() {
+                if generated.is_some() || !span.is_empty() {
+                    add(address, format!("{} {}", instruction.opcode.name(), instruction.operands()), None);
+                }
+            }
         }
-        None => Vec::new(),
-    };
-    Code { source, rows }
+        None => {}
+    }
+    Code { source, instructions }
 }
 
 impl View for Code<'_> {
     /// Code is not always in the order of the text, as with a `for` step, so this goes by line and not by address.
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut rows: Vec<&Row> = self.rows.iter().collect();
-        rows.sort_by_key(|row| row.location.line);
-        let mut rows = rows.into_iter().peekable();
+        let mut by_line: Vec<&Instruction> = self.instructions.iter().collect();
+        by_line.sort_by_key(|instruction| instruction.location.line);
+        let mut by_line = by_line.into_iter().peekable();
         let last = self.source.line_count().max(1);
         for line in 1..=last {
             writeln!(out, "{}", format!("{line:>4} | {}", printable_line(self.source, line)).trim_end())?;
-            while let Some(row) = rows.next_if(|row| row.location.line == line || line == last) {
-                writeln!(out, "{:>16}: {}", row.address, row.instruction)?;
+            while let Some(instruction) = by_line.next_if(|next| next.location.line == line || line == last) {
+                writeln!(out, "{:>16}: {}", instruction.address, instruction.text)?;
             }
         }
         Ok(())
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_json(self, out)
     }
 }

@@ -1,125 +1,193 @@
-//! `pl0 show tree`: the syntax tree of a C-Minus program. It is as deep as the source, so use a deep stack.
+//! The syntax tree of a C-Minus program: `pl0 show tree`.
 
 use std::io::{self, Write};
-
-use serde::Serialize;
 
 use super::View;
 use crate::cminus;
 use crate::cminus::tree::{Block, Declaration, Declarator, Expression, Form, Function, Statement, Type};
+use crate::compile::{Compilation, with_deep_stack};
+use crate::options::Language;
 use crate::parsing::{Context, Pass};
 use crate::source::{Source, Span};
 
-#[derive(Serialize)]
-pub(crate) struct Node {
-    kind: &'static str,
-    text: String,
-    line: usize,
-    children: Vec<Node>,
+/// A tree as a list, in which each node is followed by its children. It may be thousands of levels deep, and a list
+/// can be walked and dropped without recursion.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tree {
+    /// The root comes first.
+    pub nodes: Vec<Node>,
 }
 
-/// `None` if the source does not parse.
-pub(crate) fn view(source: &Source) -> Option<Node> {
-    let program = cminus::parse(&Context::new(source, Pass::default()))?;
-    let nodes = Nodes { source };
-    let declarations = program.iter().flat_map(|declaration| match declaration {
-        Declaration::Variables(list) => list.iter().map(|variable| nodes.variable(variable)).collect(),
-        Declaration::Function(function) => vec![nodes.function(function)],
-    });
-    Some(nodes.node("program", "", Span::at(0), declarations.collect()))
+/// One node.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Node {
+    /// How many nodes are above it. Its parent is the nearest earlier node with one less.
+    pub depth: usize,
+    /// Such as `function`, `while` or `operation`.
+    pub kind: &'static str,
+    /// Its name, number or operators, if it has any.
+    pub text: String,
+    /// The line on which `span` starts.
+    pub line: usize,
+    /// The text that best shows where it is: its name, its condition, or all of it.
+    pub span: Span,
 }
 
-struct Nodes<'a> {
+/// `None` if the file is not C-Minus, or does not parse.
+pub fn view(compilation: &Compilation) -> Option<Tree> {
+    if compilation.language() != Language::Cminus || compilation.is_refused() {
+        return None;
+    }
+    let context = Context::new(compilation.source(), Pass::default());
+    with_deep_stack(&context, || {
+        let mut list = List { source: compilation.source(), nodes: Vec::new() };
+        list.program(&cminus::parse(&context)?);
+        Some(Tree { nodes: list.nodes })
+    })
+}
+
+struct List<'a> {
     source: &'a Source,
+    nodes: Vec<Node>,
 }
 
-impl Nodes<'_> {
-    fn node(&self, kind: &'static str, text: &str, span: Span, children: Vec<Node>) -> Node {
-        Node { kind, text: text.to_owned(), line: self.source.line_of(span), children }
+impl List<'_> {
+    fn add(&mut self, depth: usize, kind: &'static str, text: String, span: Span) {
+        self.nodes.push(Node { depth, kind, text, line: self.source.line_of(span), span });
     }
 
-    fn named(&self, kind: &'static str, name: Span, suffix: &str, children: Vec<Node>) -> Node {
-        self.node(kind, &format!("{}{suffix}", self.source.slice(name)), name, children)
+    fn add_plain(&mut self, depth: usize, kind: &'static str, span: Span) {
+        self.add(depth, kind, String::new(), span);
     }
 
-    fn variable(&self, Declarator { name, length }: &Declarator) -> Node {
-        match length {
-            Some(length) => self.named("array", name.span, &format!("[{}]", self.source.slice(*length)), Vec::new()),
-            None => self.named("variable", name.span, "", Vec::new()),
+    fn add_named(&mut self, depth: usize, kind: &'static str, name: Span, suffix: &str) {
+        self.add(depth, kind, format!("{}{suffix}", self.source.slice(name)), name);
+    }
+
+    fn program(&mut self, program: &[Declaration]) {
+        self.add_plain(0, "program", Span::at(0));
+        for declaration in program {
+            match declaration {
+                Declaration::Variables(list) => self.variables(1, list),
+                Declaration::Function(function) => self.function(1, function),
+            }
         }
     }
 
-    fn function(&self, function: &Function) -> Node {
-        let parameters = function
-            .parameters
-            .iter()
-            .map(|it| self.named("parameter", it.name, if it.is_array { "[]" } else { "" }, Vec::new()));
-        let children = parameters.chain([self.block(&function.body)]).collect();
-        self.named(
-            "function",
-            function.name.span,
-            if function.result == Type::Int { ": int" } else { ": void" },
-            children,
-        )
+    fn variables(&mut self, depth: usize, list: &[Declarator]) {
+        for Declarator { name, length } in list {
+            match length {
+                Some(length) => self.add_named(depth, "array", name.span, &format!("[{}]", self.source.slice(*length))),
+                None => self.add_named(depth, "variable", name.span, ""),
+            }
+        }
     }
 
-    fn block(&self, block: &Block) -> Node {
-        let variables = block.variables.iter().map(|variable| self.variable(variable));
-        let statements = block.statements.iter().map(|statement| self.statement(statement, block.span));
-        self.node("block", "", block.span, variables.chain(statements).collect())
+    fn function(&mut self, depth: usize, function: &Function) {
+        let result = if function.result == Type::Int { ": int" } else { ": void" };
+        self.add_named(depth, "function", function.name.span, result);
+        for parameter in &function.parameters {
+            self.add_named(depth + 1, "parameter", parameter.name, if parameter.is_array { "[]" } else { "" });
+        }
+        self.block(depth + 1, &function.body);
+    }
+
+    fn block(&mut self, depth: usize, block: &Block) {
+        self.add_plain(depth, "block", block.span);
+        self.variables(depth + 1, &block.variables);
+        for statement in &block.statements {
+            self.statement(depth + 1, statement, block.span);
+        }
     }
 
     /// An empty statement has no span, and takes that of what it is in.
-    fn statement(&self, statement: &Statement, outer: Span) -> Node {
+    fn statement(&mut self, depth: usize, statement: &Statement, outer: Span) {
         match statement {
-            Statement::Empty => self.node("empty", "", outer, Vec::new()),
-            Statement::Expression(expression) => self.expression(expression),
-            Statement::Block(block) => self.block(block),
+            Statement::Empty => self.add_plain(depth, "empty", outer),
+            Statement::Expression(expression) => self.expression(depth, expression),
+            Statement::Block(block) => self.block(depth, block),
             Statement::If(test, then, otherwise) => {
-                let arms = [then].into_iter().chain(otherwise).map(|arm| self.statement(arm, test.span));
-                self.node("if", "", test.span, [self.expression(test)].into_iter().chain(arms).collect())
+                self.add_plain(depth, "if", test.span);
+                self.expression(depth + 1, test);
+                self.statement(depth + 1, then, test.span);
+                if let Some(otherwise) = otherwise {
+                    self.statement(depth + 1, otherwise, test.span);
+                }
             }
             Statement::While(test, body) => {
-                self.node("while", "", test.span, vec![self.expression(test), self.statement(body, test.span)])
+                self.add_plain(depth, "while", test.span);
+                self.expression(depth + 1, test);
+                self.statement(depth + 1, body, test.span);
             }
             Statement::Return(span, result) => {
-                self.node("return", "", *span, result.iter().map(|it| self.expression(it)).collect())
+                self.add_plain(depth, "return", *span);
+                if let Some(result) = result {
+                    self.expression(depth + 1, result);
+                }
             }
         }
     }
 
-    fn expression(&self, Expression { form, span }: &Expression) -> Node {
+    fn expression(&mut self, depth: usize, Expression { form, span }: &Expression) {
         match form {
-            Form::Number(_) | Form::TooLarge => self.named("number", *span, "", Vec::new()),
-            Form::Variable(name) => self.named("name", name.span, "", Vec::new()),
-            Form::Element(name, index) => self.named("element", name.span, "", vec![self.expression(index)]),
+            Form::Number(_) | Form::TooLarge => self.add_named(depth, "number", *span, ""),
+            Form::Variable(name) => self.add_named(depth, "name", name.span, ""),
+            Form::Element(name, index) => {
+                self.add_named(depth, "element", name.span, "");
+                self.expression(depth + 1, index);
+            }
             Form::Call(name, arguments) => {
-                self.named("call", name.span, "", arguments.iter().map(|it| self.expression(it)).collect())
+                self.add_named(depth, "call", name.span, "");
+                for argument in arguments {
+                    self.expression(depth + 1, argument);
+                }
             }
             Form::Assignment(place, value) => {
-                self.node("assign", "", *span, vec![self.expression(place), self.expression(value)])
+                self.add_plain(depth, "assign", *span);
+                self.expression(depth + 1, place);
+                self.expression(depth + 1, value);
             }
             Form::Operations(first, rest) => {
                 let operators: Vec<&str> = rest.iter().map(|(operator, _)| operator.spelling()).collect();
-                let operands = [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand));
-                self.node("operation", &operators.join(" "), *span, operands.map(|it| self.expression(it)).collect())
+                self.add(depth, "operation", operators.join(" "), *span);
+                self.expression(depth + 1, first);
+                for (_, operand) in rest {
+                    self.expression(depth + 1, operand);
+                }
             }
-            Form::Negation(operand) => self.node("negate", "", *span, vec![self.expression(operand)]),
-            Form::Parentheses(inner) => self.expression(inner),
+            Form::Negation(operand) => {
+                self.add_plain(depth, "negate", *span);
+                self.expression(depth + 1, operand);
+            }
+            Form::Parentheses(inner) => self.expression(depth, inner),
         }
     }
 }
 
-impl Node {
-    fn write_indented(&self, depth: usize, out: &mut dyn Write) -> io::Result<()> {
-        let line = format!("{:>4}  {}{} {}", self.line, "  ".repeat(depth), self.kind, self.text);
-        writeln!(out, "{}", line.trim_end())?;
-        self.children.iter().try_for_each(|child| child.write_indented(depth + 1, out))
-    }
-}
-
-impl View for Node {
+impl View for Tree {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_indented(0, out)
+        for node in &self.nodes {
+            let line = format!("{:>4}  {}{} {}", node.line, "  ".repeat(node.depth), node.kind, node.text);
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    /// The JSON is nested: each node has its `children` inside it.
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        for (index, node) in self.nodes.iter().enumerate() {
+            let text = serde_json::to_string(&node.text)?;
+            write!(out, r#"{{"kind":"{}","text":{text},"line":{},"children":["#, node.kind, node.line)?;
+            // Unless the next node is a child of this one, this one ends, and perhaps some of those above it.
+            let next = self.nodes.get(index + 1);
+            let ended = (node.depth + 1).saturating_sub(next.map_or(0, |next| next.depth));
+            write!(out, "{}", "]}".repeat(ended))?;
+            if ended > 0 && next.is_some() {
+                write!(out, ",")?;
+            }
+        }
+        writeln!(out)
     }
 }

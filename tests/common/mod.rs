@@ -74,3 +74,20 @@ pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     }
     folder
 }
+
+/// The `pl0` command in a folder, run by a user to whom permissions and limits apply. They do not apply to root.
+#[cfg(unix)]
+pub fn unprivileged(folder: &Path) -> Command {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    const NOBODY: u32 = 65534;
+    // That user may not be let into the project's folder.
+    assert!(Command::new("cp").arg(env!("CARGO_BIN_EXE_pl0")).arg(folder.join(".pl0")).status().unwrap().success());
+    std::fs::set_permissions(folder, PermissionsExt::from_mode(0o755)).unwrap();
+    let mut command = Command::new(folder.join(".pl0"));
+    command.current_dir(folder);
+    if std::fs::metadata(folder).unwrap().uid() == 0 {
+        command.uid(NOBODY).gid(NOBODY);
+    }
+    command
+}

@@ -19,7 +19,7 @@ use tiny_machine::{PC, Register};
 use self::code::OpenJump;
 pub(crate) use self::code::TmCode;
 use super::tree::{Block, Declaration, Declarator, Function, Statement, Type};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::Code;
 use crate::source::Span;
 use crate::translate::{Kind, SymbolId, SymbolTable, Translation};
 
@@ -55,7 +55,7 @@ pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &Translation<
     code.addresses.extend(entries.into_iter().map(|(symbol, location)| (symbol, location as i32)));
     if let Some(&span) = code.spans.get(BOOK_INSTRUCTIONS) {
         let message = format!("the code has {} instructions, and the book's simulator holds only 1,024", code.here());
-        t.context.report(Diagnostic::error(Code::TooLongForTm, span, message).tolerated(false));
+        t.context.warning(Code::TooLongForTm, span, message);
     }
     code
 }

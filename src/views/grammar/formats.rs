@@ -10,6 +10,10 @@ use crate::views::View;
 use crate::views::table::write_aligned;
 
 impl View for Grammar {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        crate::views::write_json(self, out)
+    }
+
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,

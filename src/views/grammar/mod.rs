@@ -12,8 +12,9 @@ use crate::options::Language;
 use crate::parsing::{Action, Tables};
 use crate::{cminus, pl0, pl0x};
 
+/// The tables of a generated parser.
 #[derive(Serialize)]
-pub(crate) struct Grammar {
+pub struct Grammar {
     language: String,
     terminals: Vec<Symbol>,
     nonterminals: Vec<Symbol>,
@@ -50,7 +51,7 @@ pub(super) fn production_text(name: &str, symbols: &[&str]) -> String {
 }
 
 /// `None` for a listing, which has no grammar.
-pub(crate) fn view(language: Language) -> Option<Grammar> {
+pub fn view(language: Language) -> Option<Grammar> {
     let tables = tables_of(language)?;
     let start = tables.productions.iter().position(|production| production.nonterminal.is_none())?;
     let analysis = Analysis::new(

@@ -1,4 +1,4 @@
-//! `pl0 report`: one page that replays a translation and a run.
+//! One page that replays a translation and a run: `pl0 report`.
 //!
 //! The real compiler and machine are recorded here. The page's script only shows the records.
 
@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::{code, parse};
 use crate::compile::Compilation;
-use crate::diagnostics::MessageFormat;
+use crate::diagnostics::{Diagnostic, MessageFormat};
 use crate::run::RunOptions;
 
 /// Each record is cut at this many steps, which keeps the page to a few megabytes.
@@ -38,9 +38,20 @@ struct Data<'a> {
     run: recording::Recording<'a>,
 }
 
-pub(crate) fn page(compilation: &Compilation, options: &RunOptions, input: &mut dyn Read) -> io::Result<String> {
+/// A finished page.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Page {
+    /// The whole file, which needs no other.
+    pub html: String,
+    /// The fault or the limit that ended the recorded run.
+    pub diagnostic: Option<Diagnostic>,
+}
+
+/// Records a run of a p-code program on `input`. An error is a failure to read that.
+pub fn page(compilation: &Compilation, options: &RunOptions, input: &mut dyn Read) -> io::Result<Page> {
     let source = compilation.source();
-    let mut translation = parse::all_steps(compilation, MAX_STEPS + 1);
+    let mut translation = parse::view(compilation).with_later_passes().first_steps(MAX_STEPS + 1);
     let translation_is_cut = translation.len() > MAX_STEPS;
     translation.truncate(MAX_STEPS);
     let data = Data {
@@ -60,9 +71,6 @@ pub(crate) fn page(compilation: &Compilation, options: &RunOptions, input: &mut 
     // With no `<` in it, nothing in the user's text can end the element that holds the data.
     let json = serde_json::to_string(&data)?.replace('<', "\\u003c");
     // The data goes in last, so that it is never searched for a marker.
-    Ok(PAGE.replacen("/* STYLE */", STYLE, 1).replacen("/* SCRIPTS */", &SCRIPTS.join("\n"), 1).replacen(
-        "/* DATA */",
-        &json,
-        1,
-    ))
+    let empty_page = PAGE.replacen("/* STYLE */", STYLE, 1).replacen("/* SCRIPTS */", &SCRIPTS.join("\n"), 1);
+    Ok(Page { html: empty_page.replacen("/* DATA */", &json, 1), diagnostic: data.run.diagnostic })
 }

@@ -7,8 +7,8 @@ use pcode_vm::{Machine, Registers};
 use serde::Serialize;
 
 use super::MAX_STEPS;
-use crate::compile::{Compilation, MachineCode};
-use crate::diagnostics::MessageFormat;
+use crate::compile::Compilation;
+use crate::diagnostics::{Diagnostic, MessageFormat};
 use crate::options::Language;
 use crate::run::{RunOptions, StreamConsole};
 use crate::translate::{Kind, ProcedureId};
@@ -24,7 +24,9 @@ pub(super) struct Recording<'a> {
     procedures: Vec<Layout<'a>>,
     steps: Vec<Step>,
     is_cut: bool,
-    /// The fault or the limit that ended the run.
+    /// The fault or the limit that ended the run, and its text.
+    #[serde(skip)]
+    pub diagnostic: Option<Diagnostic>,
     error: Option<String>,
 }
 
@@ -74,39 +76,36 @@ pub(super) fn record<'a>(
     options: &RunOptions,
     input: &mut dyn Read,
 ) -> io::Result<Recording<'a>> {
-    let Some(MachineCode::Pcode(program)) = &compilation.code else { return Ok(Recording::default()) };
+    let Some(program) = compilation.pcode() else { return Ok(Recording::default()) };
     let printed = RefCell::default();
     let mut output = Shared(&printed);
     let mut console = StreamConsole::new(input, &mut output, Some(options.max_output.unwrap_or(MAX_OUTPUT)));
     let mut machine = Machine::new(program, &options.machine);
-    let mut recording =
-        Recording { start: program.start, procedures: layouts(compilation), is_cut: true, ..Recording::default() };
-    let (mut known, mut compared, mut changes) = (Vec::new(), 0, 0);
-    while recording.is_cut
-        && recording.steps.len() < MAX_STEPS
-        && compared < MAX_CELLS_COMPARED
-        && changes < MAX_CHANGES
-    {
-        if let Err(stop) = machine.step(&mut console) {
-            let error = compilation.explain_outcome(&machine.outcome(stop));
-            recording.error = error.map(|error| error.render(compilation.source(), MessageFormat::Short, false));
-            recording.is_cut = false;
-        }
-        if machine.steps() > recording.steps.len() as u64 {
+    let mut steps = Vec::new();
+    let mut known_stack = Vec::new();
+    let (mut compared, mut changes) = (0, 0);
+    let mut stop = None;
+    while stop.is_none() && steps.len() < MAX_STEPS && compared < MAX_CELLS_COMPARED && changes < MAX_CHANGES {
+        stop = machine.step(&mut console).err();
+        // At the limit on steps, no instruction has run.
+        if machine.steps() > steps.len() as u64 {
             let Registers { instruction, next, base, top } = machine.registers();
-            let (cells, output) =
-                (changed_cells(&mut known, machine.stack()), String::from_utf8_lossy(&printed.take()).into_owned());
-            (compared, changes) = (compared + top, changes + cells.len());
-            recording.steps.push(Step {
+            let cells = changed_cells(&mut known_stack, machine.stack());
+            compared += top;
+            changes += cells.len();
+            steps.push(Step {
                 registers: [instruction, next, base, top],
                 procedure: compilation.table.procedure_at(next),
                 cells,
-                output,
+                output: String::from_utf8_lossy(&printed.take()).into_owned(),
             });
         }
     }
     console.finish()?;
-    Ok(recording)
+    let is_cut = stop.is_none();
+    let diagnostic = stop.and_then(|stop| compilation.explain_outcome(&machine.outcome(stop)));
+    let error = diagnostic.as_ref().map(|error| error.render(compilation.source(), MessageFormat::Short, false));
+    Ok(Recording { start: program.start, procedures: layouts(compilation), steps, is_cut, diagnostic, error })
 }
 
 /// Brings `known` up to date with the stack, and gives the differences.

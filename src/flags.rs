@@ -1,4 +1,7 @@
-//! The flags that several commands share, and the settings that they stand for. The comments are the text of `--help`.
+//! Settings as people type them, on a command line or in a test's `.args` file. Each group is for clap to fill in.
+//!
+//! The comments on the fields are the text of `--help`.
+#![allow(missing_docs, reason = "clap would print a group's comment as the help of every command that has the group")]
 
 use std::path::PathBuf;
 
@@ -6,16 +9,17 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, ColorChoice, Parser, ValueEnum};
 use pcode_vm::{Config, Engine};
 
-use crate::compile::Compilation;
-use crate::diagnostics::MessageFormat;
+use crate::diagnostics::{Code, MessageFormat};
 use crate::options::{Encoding, Language, Layout, Options, Target};
 use crate::run::RunOptions;
 
 /// The largest memory that either machine may be given.
 const MAX_CELLS: u64 = Config::MAX_STACK_CELLS as u64;
 
+// How to compile.
 #[derive(Args)]
-pub(crate) struct CompileFlags {
+#[non_exhaustive]
+pub struct CompileFlags {
     /// The language, instead of detecting it
     #[arg(long)]
     lang: Option<Language>,
@@ -25,28 +29,47 @@ pub(crate) struct CompileFlags {
     /// The layout of PL/0's code
     #[arg(long, default_value = "textbook")]
     layout: Layout,
-    /// The machine to compile C-Minus for
-    #[arg(long, default_value = "pcode")]
-    target: Target,
+    /// The machine to compile C-Minus for [default: pcode]
+    #[arg(long)]
+    pub target: Option<Target>,
     /// The file's encoding, such as gbk, instead of detecting it
     #[arg(long, value_name = "LABEL")]
     encoding: Option<Encoding>,
+    /// Give no advice with this code, such as E300
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = advice_code)]
+    allow: Vec<Code>,
 }
 
-impl CompileFlags {
-    pub fn options(&self) -> Options {
-        Options {
-            language: self.lang,
-            strict: self.strict,
-            layout: self.layout,
-            target: self.target,
-            encoding: self.encoding,
-        }
+fn advice_code(text: &str) -> Result<Code, String> {
+    match Code::parse(text) {
+        Some(code) if code.is_advice() => Ok(code),
+        Some(code) => Err(format!("{code} is not advice; only the codes from E300 up can be allowed")),
+        None => Err("there is no such code; codes of advice look like E300".to_owned()),
     }
 }
 
+impl CompileFlags {
+    /// The settings that these flags stand for.
+    pub fn options(&self) -> Options {
+        let mut options = Options {
+            language: self.lang,
+            strict: self.strict,
+            layout: self.layout,
+            target: self.target.unwrap_or_default(),
+            encoding: self.encoding,
+            ..Options::default()
+        };
+        for &code in &self.allow {
+            options.allow(code);
+        }
+        options
+    }
+}
+
+// How to show diagnostics.
 #[derive(Args, Clone, Copy)]
-pub(crate) struct MessageFlags {
+#[non_exhaustive]
+pub struct MessageFlags {
     /// The form of errors and warnings
     #[arg(long, default_value = "human", value_name = "FORMAT")]
     pub message_format: MessageFormat,
@@ -55,8 +78,9 @@ pub(crate) struct MessageFlags {
     pub color: ColorChoice,
 }
 
+// The input and the limits of a run.
 #[derive(Args)]
-pub(crate) struct MachineFlags {
+pub struct MachineFlags {
     /// Take the program's input from this file
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -81,18 +105,24 @@ pub(crate) struct MachineFlags {
 }
 
 impl MachineFlags {
+    /// The settings that these flags stand for.
     pub fn options(&self) -> RunOptions {
         let mut options = RunOptions { max_output: self.max_output, ..RunOptions::default() };
-        let machine = &mut options.machine;
-        (machine.wrap, machine.trace_stores) = (self.wrap, self.trace_stores);
-        (machine.max_steps, machine.seed) = (self.max_steps, self.seed);
-        machine.stack_cells = self.stack.unwrap_or(machine.stack_cells);
+        options.machine.wrap = self.wrap;
+        options.machine.trace_stores = self.trace_stores;
+        options.machine.max_steps = self.max_steps;
+        options.machine.seed = self.seed;
+        if let Some(cells) = self.stack {
+            options.machine.stack_cells = cells;
+        }
         options
     }
 }
 
+// The size of the Tiny Machine.
 #[derive(Args)]
-pub(crate) struct TmMemory {
+#[non_exhaustive]
+pub struct TmMemory {
     /// The size of the Tiny Machine's data memory [default: 1048576, but 1024 in `pl0 tm`]
     #[arg(long, value_name = "WORDS", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_CELLS))]
     pub memory: Option<usize>,
@@ -108,8 +138,9 @@ enum EngineName {
     Native,
 }
 
+// How to run a whole program, on either machine.
 #[derive(Args)]
-pub(crate) struct RunFlags {
+pub struct RunFlags {
     /// What runs p-code
     #[arg(long, default_value = "auto")]
     engine: EngineName,
@@ -120,6 +151,7 @@ pub(crate) struct RunFlags {
 }
 
 impl RunFlags {
+    /// The settings that these flags stand for.
     pub fn options(&self) -> RunOptions {
         let mut options = self.machine.options();
         options.tm_words = self.tm.memory.unwrap_or(options.tm_words);
@@ -135,7 +167,10 @@ impl RunFlags {
 // What a test's `.args` file may hold. `pl0 test` takes the same flags, for every test.
 #[derive(Parser)]
 #[command(no_binary_name = true, args_override_self = true)]
-pub(crate) struct TestFlags {
+pub struct TestFlags {
+    /// Hold messages to the .err files word for word, advice included
+    #[arg(long)]
+    pub exact: bool,
     #[command(flatten)]
     pub compile: CompileFlags,
     #[command(flatten)]
@@ -143,19 +178,4 @@ pub(crate) struct TestFlags {
     // Taken so that any line of flags for `pl0 run` will do. Expected messages are always short and plain.
     #[command(flatten)]
     _messages: MessageFlags,
-}
-
-/// The flags that turn out to make no sense once the language is known.
-pub(crate) fn check_against_language(compilation: &Compilation, traces_stores: bool) -> Result<(), String> {
-    match compilation.language() {
-        _ if compilation.has_errors() => Ok(()),
-        Language::Tm if traces_stores => {
-            Err("--trace-stores needs a source: TM code does not say which stores are assignments".into())
-        }
-        Language::Tm | Language::Cminus => Ok(()),
-        other if compilation.options.target == Target::Tm => {
-            Err(format!("--target tm is for C-Minus, and this file is {other}"))
-        }
-        _ => Ok(()),
-    }
 }

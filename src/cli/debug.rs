@@ -1,0 +1,134 @@
+//! `pl0 debug`: connects the library's debugger to the terminal.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal, Read, Stdin, Write};
+
+use pl0::debug::{Reply, Session};
+use pl0::{Source, Streams, TypedLines};
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+
+use super::terminal::{is_dash, program_input};
+use super::{Failure, Outcome, Status, arguments};
+
+pub(super) fn debug(arguments::Debug { source, machine }: &arguments::Debug) -> Outcome {
+    let compilation = source.compile()?;
+    if compilation.has_errors() {
+        return Ok(Status::Errors);
+    }
+    let keyboard = RefCell::new(Keyboard::new(compilation.source()));
+    let mut input: Box<dyn Read> = match machine.input.as_deref() {
+        Some(path) if !is_dash(path) => program_input(Some(path))?,
+        _ => Box::new(TypedInput { keyboard: &keyboard, unread: VecDeque::new() }),
+    };
+    let screen = Screen::default();
+    let (options, mut output) = (machine.options(), &screen);
+    let Some(mut session) = Session::new(&compilation, &options, Streams::new(&mut input, &mut output)) else {
+        return Err(Failure::Usage("the debugger runs p-code; `pl0 tm` steps through TM code".into()));
+    };
+    screen.say(&session.whereabouts())?;
+    loop {
+        let Some(command) = keyboard.borrow_mut().command()? else { return Ok(Status::Success) };
+        match session.obey(&command) {
+            Reply::Answer(text) | Reply::Refusal(text) => screen.say(&text)?,
+            _ => return Ok(Status::Success),
+        }
+    }
+}
+
+/// Standard input. It brings the commands and, unless that has a file, the program's input in lines between them.
+struct Keyboard<'a> {
+    /// Present at a terminal.
+    editor: Option<DefaultEditor>,
+    pipe: TypedLines<'a, Stdin>,
+    /// The editor gives several pasted lines as one text. These are the ones not used yet.
+    pasted: VecDeque<String>,
+    last_command: String,
+}
+
+impl<'a> Keyboard<'a> {
+    fn new(source: &'a Source) -> Self {
+        Keyboard {
+            editor: if io::stdin().is_terminal() { DefaultEditor::new().ok() } else { None },
+            pipe: TypedLines::new(io::stdin(), source),
+            pasted: VecDeque::new(),
+            last_command: String::new(),
+        }
+    }
+
+    /// At a terminal, an empty line repeats the last command.
+    fn command(&mut self) -> io::Result<Option<String>> {
+        let Some(line) = self.line("(pl0) ")? else { return Ok(None) };
+        let Some(editor) = &mut self.editor else { return Ok(Some(line)) };
+        if !line.trim().is_empty() {
+            let _ = editor.add_history_entry(&line);
+            self.last_command = line;
+        }
+        Ok(Some(self.last_command.clone()))
+    }
+
+    fn line(&mut self, prompt: &str) -> io::Result<Option<String>> {
+        let Some(editor) = &mut self.editor else { return self.pipe.next_line() };
+        while self.pasted.is_empty() {
+            match editor.readline(prompt) {
+                Ok(text) if text.trim().is_empty() => return Ok(Some(text)),
+                Ok(text) => {
+                    let lines = text.split(['\r', '\n']).map(|line| line.trim_start_matches('\u{FEFF}'));
+                    self.pasted.extend(lines.filter(|line| !line.trim().is_empty()).map(str::to_owned));
+                }
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(error) => return Err(io::Error::other(error)),
+            }
+        }
+        Ok(self.pasted.pop_front())
+    }
+}
+
+/// The program's input, when that is typed. It takes only one line at a time, since a command may come next.
+struct TypedInput<'k, 'a> {
+    keyboard: &'k RefCell<Keyboard<'a>>,
+    unread: VecDeque<u8>,
+}
+
+impl Read for TypedInput<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.unread.is_empty()
+            && let Some(line) = self.keyboard.borrow_mut().line("? ")?
+        {
+            self.unread.extend(line.bytes().chain(*b"\n"));
+        }
+        self.unread.read(buffer)
+    }
+}
+
+/// Standard output, which the program and the debugger share.
+#[derive(Default)]
+struct Screen {
+    is_mid_line: Cell<bool>,
+}
+
+impl Screen {
+    /// Prints the debugger's own words, on lines of their own.
+    fn say(&self, text: &str) -> io::Result<()> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        if self.is_mid_line.take() {
+            writeln!(io::stdout())?;
+        }
+        writeln!(io::stdout(), "{text}")
+    }
+}
+
+impl Write for &Screen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_mid_line.set(!bytes.ends_with(b"\n"));
+        io::stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}

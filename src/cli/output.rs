@@ -1,0 +1,47 @@
+//! The files that a command is told to write. A slip on the command line must not destroy anything.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use same_file::Handle;
+
+use super::Failure;
+use super::terminal::is_dash;
+
+/// Writes a file all at once. `-` is standard output.
+pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    // After `-o /dev/stdout >> log`, replacing the file would lose what the log held.
+    if is_dash(path) || is_same_file(path, Handle::stdout) {
+        return Ok(io::stdout().write_all(contents)?);
+    }
+    if is_same_file(path, Handle::stderr) {
+        return Ok(io::stderr().write_all(contents)?);
+    }
+    pl0::files::replace(path, contents).map_err(|error| Failure::file("write", path, &error))
+}
+
+/// Refuses an `output` that is one of the `inputs`, by whatever name. `-` among those is standard input.
+pub(super) fn refuse_to_overwrite(
+    output: &Path,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Failure> {
+    if is_dash(output) || !output.is_file() {
+        return Ok(());
+    }
+    let is_output = |input: &Path| {
+        if is_dash(input) {
+            is_same_file(output, Handle::stdin)
+        } else {
+            input.is_file() && is_same_file(output, || Handle::from_path(input))
+        }
+    };
+    if inputs.into_iter().any(|input| is_output(input.as_ref())) {
+        return Err(Failure::Usage(format!("{} is an input, and will not be overwritten", output.display())));
+    }
+    Ok(())
+}
+
+/// Only an ordinary file is opened to find out: opening a pipe would wait for its other end.
+fn is_same_file(path: &Path, other: impl FnOnce() -> io::Result<Handle>) -> bool {
+    path.is_file() && matches!((Handle::from_path(path), other()), (Ok(first), Ok(second)) if first == second)
+}
