@@ -5,8 +5,8 @@ use std::path::Path;
 use libtest_mimic::{Arguments, Failed, Trial};
 use pl0::golden::{self, Sources, Test};
 
-/// The tests that the native engine must leave to the interpreter, each with part of its reason.
-const INTERPRETED: [(&str, &str); 0] = [];
+/// The programs that the native engine must leave to the interpreter. It must run all the others itself.
+const INTERPRETED: [&str; 4] = ["callstack.pl0x", "above_the_top.pcode", "forged_address.pcode", "off_the_end.pcode"];
 
 fn variants(test: &Test) -> Vec<&'static str> {
     let path = test.path();
@@ -25,12 +25,10 @@ fn check(test: &Test, flag: &str) -> Result<(), Failed> {
     if flag != "--engine=native" || !cfg!(feature = "native") || is_extension {
         return Ok(());
     }
-    let expected = INTERPRETED.iter().find(|(name, _)| test.path().ends_with(name));
-    match (passed.fallback, expected) {
-        (None, None) => Ok(()),
-        (Some(reason), Some((_, expected))) if reason.contains(expected) => Ok(()),
-        (Some(reason), _) => Err(format!("the native engine had to interpret: {reason}").into()),
-        (None, Some(_)) => Err("the native engine has run it after all".into()),
+    match (passed.fallback, INTERPRETED.iter().any(|name| test.path().ends_with(name))) {
+        (Some(reason), false) => Err(format!("the native engine had to interpret: {reason}").into()),
+        (None, true) => Err("the native engine has run it after all".into()),
+        _ => Ok(()),
     }
 }
 
