@@ -1,5 +1,7 @@
 //! What Rust does when native code reaches a site: input and output, and working out how the run ended.
 
+use std::any::Any;
+
 use super::site::{Event, STOPPED, Site, SiteId};
 use crate::console::{print_line, print_number};
 use crate::stop::{Step, fault};
@@ -10,18 +12,25 @@ pub(super) struct Host<'a> {
     pub console: &'a mut dyn Console,
     pub sites: Vec<Site>,
     /// Set when native code stops the machine. Each call adds itself to the backtrace as it returns.
-    ended: Option<Outcome>,
+    outcome: Option<Outcome>,
+    /// A panic of the console's, which waits here for native code to return.
+    pub panic: Option<Box<dyn Any + Send>>,
+    /// Whether native code has had the interpreter make a call, for want of room on a stack.
+    pub has_interpreted_a_call: bool,
 }
 
 impl<'a> Host<'a> {
     pub fn new(machine: Machine<'a>, console: &'a mut dyn Console) -> Self {
-        Host { machine, console, sites: Vec::new(), ended: None }
+        Host { machine, console, sites: Vec::new(), outcome: None, panic: None, has_interpreted_a_call: false }
     }
 
     /// Gives the site's result, or `STOPPED`.
-    pub fn serve(&mut self, site: SiteId, a: i64, b: i64) -> i64 {
-        let has_overflowed = self.sites[site].event == Event::Subscript && i32::try_from(a).is_err();
-        let site = site - usize::from(has_overflowed);
+    pub fn serve(&mut self, mut site: SiteId, a: i64, b: i64) -> i64 {
+        // In `a[i + 1]` the check of the subscript stands in for the check of the sum, whose site is the one before.
+        if self.sites[site].event == Event::Subscript && i32::try_from(a).is_err() {
+            site -= 1;
+            debug_assert!(self.sites[site].event == Event::Overflow);
+        }
         match self.perform(site, a as i32, b as i32) {
             Ok(value) => value.into(),
             Err(stop) => {
@@ -50,22 +59,30 @@ impl<'a> Host<'a> {
         Ok(0)
     }
 
+    /// Records how the run ended, unless `interpret_call` has.
+    ///
+    /// Native code counts steps late, so the limit may have been passed already. Say that the instructions at 20 to 24
+    /// are uncounted, 24 divides by zero, and only 3 steps were left. The interpreter would have run 20 to 22 and
+    /// stopped at 23, so that is the outcome.
     fn record(&mut self, site: SiteId, mut stop: Stop) {
-        if self.ended.is_some() {
+        if self.outcome.is_some() {
             return;
         }
-        let Site { mut address, uncounted, ref calls, .. } = self.sites[site];
-        // Native code counts late, so the limit may have been reached some instructions before this one.
-        let steps = self.machine.steps_left().min(uncounted.into());
-        if steps < uncounted.into() {
-            (stop, address) = (Stop::StepLimit, address + 1 + steps as usize - uncounted as usize);
+        let site = &self.sites[site];
+        let mut address = site.address;
+        let steps = self.machine.steps_left().min(site.uncounted.into());
+        if steps < site.uncounted.into() {
+            let first_uncounted = site.address + 1 - site.uncounted as usize;
+            address = first_uncounted + steps as usize;
+            stop = Stop::StepLimit;
         }
         self.machine.steps += steps;
-        self.ended = Some(Outcome { address, calls: calls.to_vec(), ..self.machine.outcome(stop) });
+        self.outcome = Some(Outcome { address, calls: site.calls.to_vec(), ..self.machine.outcome(stop) });
     }
 
+    /// Adds to the backtrace a call that is returning because the machine has stopped.
     fn unwind(&mut self, site: SiteId) {
-        if let Some(Outcome { calls, .. }) = &mut self.ended
+        if let Some(Outcome { calls, .. }) = &mut self.outcome
             && calls.len() < Outcome::MAX_CALLS
         {
             calls.push(self.sites[site].address);
@@ -75,26 +92,29 @@ impl<'a> Host<'a> {
 
     /// Interprets one call from its `INT` to its return. Its arguments are on the stack already.
     fn interpret_call(&mut self, entry: usize, base: usize, static_link: i32) -> Step<i32> {
+        self.has_interpreted_a_call = true;
         let machine = &mut self.machine;
+        // A dynamic link of 0 makes the return drop B below `base`, which ends the loop.
         machine.stack[base..base + LINK_CELLS].copy_from_slice(&[static_link, 0, 0]);
-        let inside = Registers { instruction: entry, next: entry, base, top: base };
-        let outside = std::mem::replace(&mut machine.registers, inside);
-        let mut result = Ok(());
-        while result.is_ok() && machine.registers.base >= base {
-            result = machine.step(self.console);
+        let outside = machine.registers;
+        machine.registers = Registers { instruction: entry, next: entry, base, top: base };
+        while machine.registers.base >= base {
+            if let Err(stop) = machine.step(self.console) {
+                let inner_frames = machine.frames().take_while(|frame| frame.base > base);
+                let calls = inner_frames.filter_map(|frame| frame.call_address()).take(Outcome::MAX_CALLS).collect();
+                self.outcome = Some(Outcome { calls, ..machine.outcome(stop.clone()) });
+                machine.registers = outside;
+                return Err(Box::new(stop));
+            }
         }
-        if let Err(stop) = &result {
-            let calls = machine.frames().take_while(|frame| frame.base > base).filter_map(|frame| frame.call_address());
-            self.ended =
-                Some(Outcome { calls: calls.take(Outcome::MAX_CALLS).collect(), ..machine.outcome(stop.clone()) });
-        }
-        let top = std::mem::replace(&mut machine.registers, outside).top;
-        Ok(result.map(|()| machine.stack[top - 1])?)
+        let result = machine.stack[machine.registers.top - 1];
+        machine.registers = outside;
+        Ok(result)
     }
 
     /// The outcome, if native code has stopped the machine. The interpreter's frames complete the backtrace.
     pub fn take_outcome(&mut self) -> Option<Outcome> {
-        let mut outcome = self.ended.take()?;
+        let mut outcome = self.outcome.take()?;
         outcome.calls.extend(self.machine.outcome(Stop::Finished).calls);
         outcome.calls.truncate(Outcome::MAX_CALLS);
         Some(outcome)

@@ -18,6 +18,8 @@ mod lower;
 mod optimize;
 mod profile;
 mod proof;
+mod region;
+mod room;
 mod runtime;
 mod site;
 mod tiers;
@@ -35,6 +37,10 @@ enum Refusal {
     Unproven(usize),
     #[error("a procedure is too large to compile as a whole")]
     TooLarge,
+    #[error("the system allows too little memory")]
+    Memory,
+    #[error("the system does not allow executable memory")]
+    NotExecutable,
     #[error("{0}")]
     System(String),
 }

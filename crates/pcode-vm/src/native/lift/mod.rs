@@ -7,7 +7,6 @@ mod calls;
 mod frames;
 mod operations;
 
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -18,14 +17,11 @@ use super::ir::{
 };
 use super::profile::Profile;
 use super::proof::{MAIN, Procedure, ProcedureId, Structure};
+use super::region::Region;
 use super::site::{Event, Site, SiteId};
 use crate::{Config, Op};
 
 const ZERO: Value = Value::Constant(0);
-
-/// Addresses of one procedure that the interpreter hands over at the first of them. Native code hands back when
-/// it leaves them or comes to a return.
-pub(super) type Region = RangeInclusive<usize>;
 
 pub(super) struct Lifter<'a> {
     structure: &'a Structure<'a>,
@@ -103,8 +99,8 @@ impl<'a> Lifter<'a> {
 
     /// A unit that takes the frame's base, and returns the address at which the interpreter goes on.
     pub fn region(mut self, region: Region) -> Unit {
-        let start = *region.start();
-        let id = self.structure.point(start).procedure as usize;
+        let start = region.start(self.structure);
+        let id = region.procedure(self.structure);
         let parameter = self.parameter();
         let base = if id == MAIN { ZERO } else { parameter };
         let frame = self.outer_frames(id, base);
@@ -231,7 +227,7 @@ impl<'a> Lifter<'a> {
 
     fn leaves_region(&self, address: usize) -> bool {
         matches!(&self.activation.ending, Ending::Region(region)
-            if !region.contains(&address) || self.structure.program.code[address].is_return())
+            if !region.contains(address) || self.structure.program.code[address].is_return())
     }
 
     fn hand_back(&mut self, address: usize) {

@@ -1,0 +1,225 @@
+//! The `pl0` command under the limits that a grader's sandbox sets. Each test sets the real limit, on Linux.
+//!
+//! A limit cannot be lifted again, so this program starts a copy of itself, which sets the limit and then becomes
+//! `pl0`. A test whose limit the system does not have is reported as ignored, with the reason.
+
+mod common;
+
+fn main() {
+    #[cfg(target_os = "linux")]
+    linux::main();
+    #[cfg(not(target_os = "linux"))]
+    println!("ignored: these tests set limits that only Linux has");
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    use std::path::Path;
+    use std::process::{self, Command};
+    use std::{env, fs, thread};
+
+    use libtest_mimic::{Arguments, Completion, Trial};
+    use pcode_vm::HAS_NATIVE_ENGINE;
+    use rlimit::Resource;
+
+    use crate::common::{Finished, finish};
+
+    const PL0: &str = env!("CARGO_BIN_EXE_pl0");
+    const ENGINES: [&str; 3] = ["interp", "auto", "native"];
+
+    /// The variable that tells the copy of this program which limit to set.
+    const LIMIT: &str = "PL0_TEST_LIMIT";
+    /// The copy's status if it cannot set the limit.
+    const UNSUPPORTED: i32 = 77;
+    const FAULT: i32 = 3;
+
+    /// Runs long enough for `auto` to compile it, and prints 300000.
+    const HOT_LOOP: &str = "var i; begin while i < 300000 do i := i + 1; write(i) end.";
+    /// Needs 1.2 MB of the machine's stack, and prints 100000.
+    const DEEP: &str = "var n, m; procedure p; if n < 100000 then begin n := n + 1; call p; m := m + 1 end;
+                        begin call p; write(m) end.";
+    /// Its large frames fill the stack quickly.
+    const ENDLESS: &str = "void f(void) { int a[200]; f(); } void main(void) { f(); }";
+
+    /// The error is the reason why the test cannot be made here.
+    type Tested = Result<(), String>;
+
+    macro_rules! trials {
+        ($($test:ident),*) => { vec![$(trial(stringify!($test), $test)),*] };
+    }
+
+    pub fn main() {
+        if let Ok(limit) = env::var(LIMIT) {
+            become_pl0_under(&limit);
+        }
+        let trials = trials![
+            without_executable_memory_the_interpreter_runs,
+            one_line_runs_in_64_megabytes,
+            the_native_engine_runs_in_256_megabytes,
+            any_limit_on_address_space_gives_the_answer_or_a_fault,
+            any_limit_on_data_gives_the_answer_or_a_fault,
+            a_program_too_large_to_compile_in_the_memory_is_interpreted,
+            a_call_stack_too_large_to_list_is_a_fault,
+            the_tiny_machine_refuses_a_memory_that_does_not_fit,
+            the_machines_need_no_second_thread
+        ];
+        libtest_mimic::run(&Arguments::from_args(), trials).exit();
+    }
+
+    fn trial(name: &str, test: fn() -> Tested) -> Trial {
+        Trial::ignorable_test(name, move || match test() {
+            Ok(()) => Ok(Completion::Completed),
+            Err(reason) => Ok(Completion::ignored_with(reason)),
+        })
+    }
+
+    fn become_pl0_under(limit: &str) -> ! {
+        if let Err(reason) = set(limit) {
+            eprint!("the limit `{limit}` cannot be set here: {reason}");
+            process::exit(UNSUPPORTED);
+        }
+        let mut arguments = env::args().skip(1);
+        let error = Command::new(arguments.next().unwrap()).args(arguments).exec();
+        panic!("pl0 did not start: {error}");
+    }
+
+    fn set(limit: &str) -> Result<(), Box<dyn std::error::Error>> {
+        let bytes = |megabytes: &str| megabytes.parse::<u64>().unwrap() << 20;
+        match limit.split_once(' ').unwrap() {
+            ("address-space", size) => Resource::AS.set(bytes(size), bytes(size))?,
+            ("data", size) => Resource::DATA.set(bytes(size), bytes(size))?,
+            ("no", "executable-memory") => capctl::prctl::set_mdwe(capctl::prctl::MDWEFlags::REFUSE_EXEC_GAIN)?,
+            ("one", "process") => {
+                Resource::NPROC.set(1, 1)?;
+                if thread::Builder::new().spawn(|| ()).is_ok() {
+                    return Err("it does not hold for this user".into());
+                }
+            }
+            _ => panic!("there is no limit `{limit}`"),
+        }
+        Ok(())
+    }
+
+    fn run_under(limit: &str, flags: &str, source: &str) -> Result<Finished, String> {
+        run_with(Command::new(env::current_exe().unwrap()).arg(PL0), limit, flags, source)
+    }
+
+    fn run_with(copy: &mut Command, limit: &str, flags: &str, source: &str) -> Result<Finished, String> {
+        let run = finish(copy.env(LIMIT, limit).args(["run", "-"]).args(flags.split_whitespace()), source);
+        if run.status == UNSUPPORTED { Err(run.stderr) } else { Ok(run) }
+    }
+
+    #[track_caller]
+    fn assert_prints(run: &Finished, expected: &str) {
+        assert_eq!((run.status, run.stdout.trim_end()), (0, expected), "{}", run.stderr);
+    }
+
+    #[track_caller]
+    fn assert_faults(run: &Finished, message: &str) {
+        assert!(run.status == FAULT && run.stderr.contains(message), "status {}: {}", run.status, run.stderr);
+    }
+
+    fn without_executable_memory_the_interpreter_runs() -> Tested {
+        for engine in ENGINES {
+            let run = run_under("no executable-memory", &format!("--engine {engine}"), HOT_LOOP)?;
+            assert_prints(&run, "300000");
+            if engine != "native" {
+                assert_eq!(run.stderr, "");
+            } else if HAS_NATIVE_ENGINE {
+                assert!(run.stderr.contains("does not allow executable memory"), "{}", run.stderr);
+            }
+        }
+        Ok(())
+    }
+
+    fn one_line_runs_in_64_megabytes() -> Tested {
+        for engine in ENGINES {
+            assert_prints(&run_under("address-space 64", &format!("--engine {engine}"), "write(1).")?, "1");
+        }
+        assert_prints(&run_under("address-space 64", "--target tm", "void main(void) { output(1); }")?, "1");
+        Ok(())
+    }
+
+    fn the_native_engine_runs_in_256_megabytes() -> Tested {
+        let run = run_under("address-space 256", "--engine native", DEEP)?;
+        assert_prints(&run, "100000");
+        assert_eq!(run.stderr.is_empty(), HAS_NATIVE_ENGINE, "{}", run.stderr);
+        Ok(())
+    }
+
+    fn any_limit_on_address_space_gives_the_answer_or_a_fault() -> Tested {
+        sweep("address-space", &[64, 80, 100, 120, 160, 400, 750])
+    }
+
+    fn any_limit_on_data_gives_the_answer_or_a_fault() -> Tested {
+        sweep("data", &[8, 16, 32, 66, 90, 600])
+    }
+
+    fn sweep(resource: &str, megabytes: &[u32]) -> Tested {
+        for &size in megabytes {
+            let limit = format!("{resource} {size}");
+            for engine in ENGINES {
+                let flags = format!("--engine {engine}");
+                assert_prints(&run_under(&limit, &flags, DEEP)?, "100000");
+                // The usual stack takes 64 MB.
+                let cause = if size <= 64 { "too little memory allowed" } else { "stack overflow" };
+                assert_faults(&run_under(&limit, &flags, ENDLESS)?, cause);
+            }
+        }
+        Ok(())
+    }
+
+    fn a_program_too_large_to_compile_in_the_memory_is_interpreted() -> Tested {
+        let source = format!("var i; begin {} write(i) end.", "if i >= 0 then i := i + 1;".repeat(2000));
+        let run = run_under("data 16", "--engine native --stack 1000", &source)?;
+        assert_prints(&run, "2000");
+        assert_eq!(run.stderr.contains("too little memory"), HAS_NATIVE_ENGINE, "{}", run.stderr);
+        Ok(())
+    }
+
+    fn a_call_stack_too_large_to_list_is_a_fault() -> Tested {
+        let source = "var n; function f() { n := n + 1; if (n < 300000) f(); else callstack(); } f();";
+        assert_faults(&run_under("data 12", "--lang pl0x", source)?, "too little memory allowed");
+        Ok(())
+    }
+
+    fn the_tiny_machine_refuses_a_memory_that_does_not_fit() -> Tested {
+        let run = run_under("address-space 256", "--target tm --memory 100000000", "void main(void) { output(1); }")?;
+        assert_faults(&run, "no room for a data memory of 100000000 words");
+        Ok(())
+    }
+
+    fn the_machines_need_no_second_thread() -> Tested {
+        // The limit does not hold for root, who therefore runs copies of both programs as `nobody`.
+        const NOBODY: u32 = 65534;
+        let folder = tempfile::tempdir().unwrap();
+        let is_root = fs::metadata(&folder).unwrap().uid() == 0;
+        let mut programs = [env::current_exe().unwrap(), Path::new(PL0).to_owned()];
+        if is_root {
+            fs::set_permissions(&folder, fs::Permissions::from_mode(0o755)).unwrap();
+            for program in &mut programs {
+                // `cp` does the writing: Linux will not start a program that any process has open for writing, and the
+                // children of other tests would inherit a file of ours for a moment.
+                assert!(Command::new("cp").arg(&program).arg(folder.path()).status().unwrap().success());
+                *program = folder.path().join(program.file_name().unwrap());
+                fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
+            }
+        }
+        let run = |flags: &str, source: &str| {
+            let mut copy = Command::new(&programs[0]);
+            if is_root {
+                copy.uid(NOBODY);
+            }
+            run_with(copy.arg(&programs[1]), "one process", flags, source)
+        };
+        for engine in ENGINES {
+            let finished = run(&format!("--engine {engine}"), DEEP)?;
+            assert_prints(&finished, "100000");
+            assert!(finished.stderr.is_empty() || !HAS_NATIVE_ENGINE, "{}", finished.stderr);
+        }
+        assert_prints(&run("--target tm", "void main(void) { output(1); }")?, "1");
+        Ok(())
+    }
+}
