@@ -114,3 +114,21 @@ pub fn run(program: &Program, config: &Config, console: &mut dyn Console) -> Out
     let stop = runner.run_to_end(&mut machine, console);
     machine.outcome(stop)
 }
+
+/// One piece of a program, as a stage of the native engine leaves it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The address of the `INT` of the procedure, or of the main block, that is being compiled.
+    pub procedure: usize,
+    /// `lift`, then each pass by name, then `lower`.
+    pub name: &'static str,
+    /// The engine's IR, or Cranelift's after `lower`. It is for people to read, and its form may change.
+    pub code: String,
+}
+
+/// What [`Engine::Native`] makes of a program, stage by stage, without running it. The error says why it would
+/// interpret instead.
+pub fn native_stages(program: &Program, config: &Config) -> Result<Vec<Stage>, String> {
+    native::stages(program, config)
+}

@@ -45,7 +45,7 @@ mod sequences;
 mod stop;
 
 pub use console::{Console, Recorder};
-pub use engine::{Config, Engine, HAS_NATIVE_ENGINE, Outcome, run};
+pub use engine::{Config, Engine, HAS_NATIVE_ENGINE, Outcome, Stage, native_stages, run};
 pub use frames::Frame;
 pub use instruction::{Instruction, Op};
 pub use machine::{LINK_CELLS, Machine, Registers};

@@ -1,7 +1,7 @@
 //! Takes the place of `native/` without the `native` feature, and on systems that its dependencies do not support.
 
 use crate::sequences::Runner;
-use crate::{Console, Engine, Machine, Outcome};
+use crate::{Config, Console, Engine, Machine, Outcome, Program, Stage};
 
 pub(crate) const IS_BUILT: bool = false;
 
@@ -14,4 +14,8 @@ pub(crate) fn run(mut runner: Runner, mut machine: Machine<'_>, console: &mut dy
         outcome.fallback = Some(REASON.to_owned());
     }
     outcome
+}
+
+pub(crate) fn stages(_: &Program, _: &Config) -> Result<Vec<Stage>, String> {
+    Err(REASON.to_owned())
 }

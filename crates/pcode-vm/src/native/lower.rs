@@ -146,6 +146,7 @@ impl Lowering<'_, '_> {
                 self.builder.ins().return_(&[value]);
             }
             Exit::Stop(site) => self.stop(&[Value::Constant(site as i64)]),
+            Exit::Unfinished => unreachable!("every block has been given an exit"),
         }
     }
 

@@ -10,6 +10,7 @@
 
 mod address;
 mod divide;
+mod dump;
 mod host;
 mod inline;
 mod ir;
@@ -24,6 +25,7 @@ mod runtime;
 mod site;
 mod tiers;
 
+pub(crate) use dump::stages;
 pub(crate) use tiers::run;
 
 pub(crate) const IS_BUILT: bool = true;

@@ -157,7 +157,7 @@ impl<'h, 'a> Runtime<'h, 'a> {
 
     fn define(&mut self, id: FuncId, mut unit: Unit) -> Result<(), Refusal> {
         room::to_compile(&unit)?;
-        optimize(&mut unit);
+        optimize(&mut unit, &self.host.sites, |_, _| {});
         let mut context = self.module.make_context();
         context.func.signature = lower::signature(unit.parameters.len(), self.module.isa().default_call_conv());
         let mut callees = FxHashMap::default();

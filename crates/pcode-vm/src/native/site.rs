@@ -16,7 +16,7 @@ pub(super) struct Site {
 }
 
 /// What Rust is asked to do. The comments name the two numbers that come with the request.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Event {
     StepLimit,
     Halt,

@@ -101,6 +101,7 @@ impl<'a> Lifter<'a> {
     pub fn region(mut self, region: Region) -> Unit {
         let start = region.start(self.structure);
         let id = region.procedure(self.structure);
+        self.unit.procedure = id;
         let parameter = self.parameter();
         let base = if id == MAIN { ZERO } else { parameter };
         let frame = self.outer_frames(id, base);
@@ -113,6 +114,7 @@ impl<'a> Lifter<'a> {
     /// A unit that takes what `Lifter::call_arguments` gives, and returns the procedure's result.
     pub fn function(mut self, id: ProcedureId) -> Unit {
         let procedure = &self.structure.procedures[id];
+        self.unit.procedure = id;
         let parent = procedure.parent.expect("the main block is never called");
         let base = Cell { base: self.parameter(), offset: 0 };
         let link = if parent == MAIN { ZERO } else { self.parameter() };

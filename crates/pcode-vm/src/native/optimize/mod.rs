@@ -1,33 +1,52 @@
 //! The passes over the IR, one to a file. Only `share` is needed for the code to be right.
+//!
+//! The crate's `tests/stages/` shows each at work.
 
 mod dead_code;
 mod flow;
 mod interval;
 mod loops;
 mod numbering;
-
 mod ranges;
 mod rotate;
 mod select;
 mod share;
 mod unroll;
+mod verify;
 
+use self::verify::Phase;
 use super::ir::Unit;
+use super::site::Site;
 
-pub(super) fn optimize(unit: &mut Unit) {
-    flow::simplify(unit);
-    share::save_and_restore(unit);
-    dead_code::remove(unit);
-    numbering::remove_repeats(unit);
-    ranges::narrow(unit);
-    flow::simplify(unit);
-    dead_code::remove(unit);
-    while select::replace_branches(unit) {
-        flow::simplify(unit);
+type Pass = fn(&mut Unit);
+
+/// In order, each with the phase that the unit is in afterwards.
+const PASSES: &[(&str, Pass, Phase)] = &[
+    ("flow", flow::simplify, Phase::Sorted),
+    ("share", share::save_and_restore, Phase::Shared),
+    ("dead_code", dead_code::remove, Phase::Shared),
+    ("numbering", numbering::remove_repeats, Phase::Shared),
+    ("ranges", ranges::narrow, Phase::Shared),
+    ("dead_code again", dead_code::remove, Phase::Shared),
+    ("select", select::replace_branches, Phase::Selected),
+    ("rotate", rotate::test_at_bottom, Phase::Selected),
+    ("unroll", unroll::short_loops, Phase::Selected),
+    ("numbering again", numbering::remove_repeats, Phase::Selected),
+];
+
+/// `observe` sees the unit as it was lifted, and after each pass. A debug build also verifies it at those points.
+pub(super) fn optimize(unit: &mut Unit, sites: &[Site], mut observe: impl FnMut(&'static str, &Unit)) {
+    let mut finish = |name, unit: &Unit, phase| {
+        if cfg!(debug_assertions)
+            && let Err(defect) = verify::verify(unit, sites, phase)
+        {
+            panic!("the IR is broken after `{name}`: {defect}\n{}", unit.text(sites));
+        }
+        observe(name, unit);
+    };
+    finish("lift", unit, Phase::Lifted);
+    for &(name, pass, phase) in PASSES {
+        pass(unit);
+        finish(name, unit, phase);
     }
-    rotate::test_at_bottom(unit);
-    flow::simplify(unit);
-    unroll::short_loops(unit);
-    flow::simplify(unit);
-    numbering::remove_repeats(unit);
 }

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use super::dead_code;
 use super::interval::{ANY, Interval};
+use super::{dead_code, flow};
 use crate::native::ir::{Binary, Block, BlockId, Check, ENTRY, Exit, Expression, Register, Relation};
 use crate::native::ir::{Statement, Test, Unit, Value};
 
@@ -28,6 +28,7 @@ pub(super) fn narrow(unit: &mut Unit) {
             ranges.rewrite(block);
         }
     }
+    flow::simplify(unit);
 }
 
 /// Gives a snapshot for each block that can be reached.

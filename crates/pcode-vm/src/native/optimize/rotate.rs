@@ -1,5 +1,6 @@
 //! Copies a loop's test to its bottom, so that each turn takes one jump instead of two.
 
+use super::flow;
 use crate::native::ir::{Block, Exit, Unit};
 
 const MAX_TEST_STATEMENTS: usize = 12;
@@ -16,4 +17,5 @@ pub(super) fn test_at_bottom(unit: &mut Unit) {
             unit.blocks[block].exit = exit;
         }
     }
+    flow::simplify(unit);
 }

@@ -4,15 +4,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dead_code;
+use super::{dead_code, flow};
 use crate::native::ir::{Binary, BlockId, Exit, Expression, Odds, Register, Relation, Statement, Test, Unit, Value};
 
 /// The most operations that both arms together may have.
 const MAX_COST: usize = 6;
 const MAX_SELECTS: usize = 2;
 
-/// Says whether anything was replaced, which may have made an enclosing branch short enough too.
-pub(super) fn replace_branches(unit: &mut Unit) -> bool {
+pub(super) fn replace_branches(unit: &mut Unit) {
+    // Replacing a branch may make the one around it short enough too.
+    while replace_innermost(unit) {
+        flow::simplify(unit);
+    }
+}
+
+/// Says whether anything was replaced.
+fn replace_innermost(unit: &mut Unit) -> bool {
     let (predecessors, live) = (unit.predecessor_counts(), dead_code::live_at_start(unit));
     let mut replaced = false;
     for block in 0..unit.blocks.len() {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::loops;
+use super::{flow, loops};
 use crate::native::ir::{Binary, BlockId, Exit, Expression, Odds, Relation, Statement, Test, Unit, Value};
 
 /// The size that a loop may grow to.
@@ -24,6 +24,7 @@ pub(super) fn short_loops(unit: &mut Unit) {
             }
         }
     }
+    flow::simplify(unit);
 }
 
 /// A loop that ends like `i := i + 1; if i < n go round again`, and changes neither variable elsewhere.

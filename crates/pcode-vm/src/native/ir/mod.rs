@@ -2,6 +2,20 @@
 //!
 //! Registers have 64 bits, so arithmetic on 32-bit values is exact, and an overflow check is a separate statement
 //! that an optimisation can remove. A failed check ends the run, so no state needs to be kept for it.
+//!
+//! This is `while i < 10 do i := i + 1` as `print` shows it, before any check is removed:
+//!
+//! ```text
+//! b1:
+//!     if r1 < 10 goto b2 else b3
+//! b2:
+//!     r2 = r1 + 1
+//!     check r2 fits, else Overflow at 8
+//!     r1 = r2
+//!     goto b1
+//! ```
+
+mod print;
 
 use super::proof::ProcedureId;
 use super::site::SiteId;
@@ -144,6 +158,8 @@ pub(super) enum Exit {
     /// Returns the result of a call that the interpreter has made in this unit's stead.
     Forward(Value),
     Stop(SiteId),
+    /// The block is still being built.
+    Unfinished,
 }
 
 #[derive(Clone, Debug)]
@@ -153,8 +169,9 @@ pub(super) struct Block {
 }
 
 /// One piece of machine code: a procedure, or a region of one that the interpreter enters.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Unit {
+    pub procedure: ProcedureId,
     pub blocks: Vec<Block>,
     pub registers: usize,
     /// The registers that hold the arguments on entry. The first is the frame's base.
@@ -165,6 +182,15 @@ pub(super) struct Unit {
     pub outer_variables: Vec<Variable>,
     /// How far above the base the interpreter could raise T in this code.
     pub max_depth: i32,
+}
+
+impl Value {
+    pub fn register(self) -> Option<Register> {
+        match self {
+            Value::Register(register) => Some(register),
+            Value::Constant(_) => None,
+        }
+    }
 }
 
 impl Cell {
@@ -249,7 +275,7 @@ impl Exit {
         match self {
             Exit::Branch(test, ..) => test.visit(visit),
             Exit::Return(value) | Exit::Forward(value) => visit(value),
-            Exit::Jump(_) | Exit::Stop(_) => {}
+            Exit::Jump(_) | Exit::Stop(_) | Exit::Unfinished => {}
         }
     }
 
@@ -271,15 +297,18 @@ impl Exit {
     }
 }
 
+impl Block {
+    pub const EMPTY: Block = Block { statements: Vec::new(), exit: Exit::Unfinished };
+}
+
 impl Unit {
     pub fn new_register(&mut self) -> Register {
         self.registers += 1;
         self.registers - 1
     }
 
-    /// An empty block, whose exit is yet to be set.
     pub fn new_block(&mut self) -> BlockId {
-        self.blocks.push(Block { statements: Vec::new(), exit: Exit::Return(Value::Constant(0)) });
+        self.blocks.push(Block::EMPTY);
         self.blocks.len() - 1
     }
 

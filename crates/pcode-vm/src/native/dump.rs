@@ -1,0 +1,66 @@
+//! Takes a program through every stage but Cranelift's own, and keeps the text of the code after each.
+
+use cranelift_codegen::ir::{ExtFuncData, ExternalName, Function};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use rustc_hash::FxHashMap;
+
+use super::ir::Unit;
+use super::lift::Lifter;
+use super::lower::{self, Environment};
+use super::optimize::optimize;
+use super::profile::Profile;
+use super::proof::{self, MAIN};
+use super::region::Region;
+use crate::{Config, Program, Stage};
+
+/// Made-up addresses that are easy to tell apart, so that the text is the same in every run and on every system.
+const ENVIRONMENT: Environment = Environment {
+    cells: 0x1000_0000,
+    cells_holder: 0x2000_0000,
+    steps: 0x3000_0000,
+    max_steps: u64::MAX,
+    host: 0x4000_0000,
+    host_state: 0x5000_0000,
+    stack_floor: 0x6000_0000,
+};
+const CALL_CONV: CallConv = CallConv::SystemV;
+
+pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, String> {
+    let structure = proof::prove(program).map_err(|refusal| refusal.to_string())?;
+    let profile = Profile::default();
+    let mut sites = Vec::new();
+    let mut stages = Vec::new();
+    let mut wanted = vec![MAIN];
+    let mut done = 0;
+    while let Some(&id) = wanted.get(done) {
+        let procedure = structure.procedures[id].entry;
+        let lifter = Lifter::new(&structure, config, &profile, &mut sites);
+        let mut unit = if id == MAIN { lifter.region(Region::Body(MAIN)) } else { lifter.function(id) };
+        optimize(&mut unit, &sites, |name, unit| stages.push(Stage { procedure, name, code: unit.text(&sites) }));
+        stages.push(Stage { procedure, name: "lower", code: cranelift_text(&unit) });
+        for call in unit.calls() {
+            if !wanted.contains(&call.callee) {
+                wanted.push(call.callee);
+            }
+        }
+        done += 1;
+    }
+    Ok(stages)
+}
+
+fn cranelift_text(unit: &Unit) -> String {
+    let mut function = Function::new();
+    function.signature = lower::signature(unit.parameters.len(), CALL_CONV);
+    let mut callees = FxHashMap::default();
+    for call in unit.calls() {
+        callees.entry(call.callee).or_insert_with(|| {
+            let name = ExternalName::testcase(format!("p{}", call.callee));
+            let signature = function.import_signature(lower::signature(call.arguments.len(), CALL_CONV));
+            function.import_function(ExtFuncData { name, signature, colocated: true, patchable: false })
+        });
+    }
+    let mut scratch = FunctionBuilderContext::new();
+    lower::lower(unit, &mut FunctionBuilder::new(&mut function, &mut scratch), ENVIRONMENT, &callees);
+    function.to_string()
+}
