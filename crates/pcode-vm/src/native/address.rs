@@ -2,7 +2,11 @@
 //!
 //! The number is taken apart into a sum, and each term is scaled by itself. Then the array's part can leave a loop,
 //! the subscript's part and the constants fit the processor's addressing modes, and `a[i]` and `a[i + 1]` share a
-//! pointer.
+//! pointer. For an array that starts at cell 4:
+//!
+//! ```text
+//! cell 4 + (i + 1) * 1   =   cell 5 + i   =   pointer `cells + (i << 2)`, displacement 20
+//! ```
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{DataFlowGraph, InstBuilder, InstructionData, MemFlagsData, Opcode, Value};
@@ -14,6 +18,10 @@ const CELL_BYTES: i64 = size_of::<i32>() as i64;
 
 /// Deep enough for a row of a matrix in the fourth turn of an unrolled loop.
 const MAX_DEPTH: u32 = 8;
+
+/// The sums down to this depth are those of a frame's base, an array's offset and a subscript. A deeper sum of two
+/// variables is inside a subscript, and has been computed for its check already.
+const MAX_DEPTH_OF_PARTS: u32 = 1;
 
 /// `constant`, plus each value times its factor.
 #[derive(Default)]
@@ -30,7 +38,7 @@ pub(super) fn pointer(
     offset: i32,
 ) -> (Value, i32) {
     let mut sum = Sum { constant: offset.into(), ..Sum::default() };
-    sum.add(&builder.func.dfg, base, 1, MAX_DEPTH);
+    sum.add(&builder.func.dfg, base, 1, 0);
     let mut pointer = if sum.terms.is_empty() {
         builder.ins().iconst(I64, environment.cells)
     } else {
@@ -44,36 +52,49 @@ pub(super) fn pointer(
         pointer = builder.ins().iadd(pointer, bytes);
     }
     let bytes = sum.constant.wrapping_mul(CELL_BYTES);
-    i32::try_from(bytes)
-        .map_or_else(|_| (builder.ins().iadd_imm_s(pointer, bytes), 0), |displacement| (pointer, displacement))
+    match i32::try_from(bytes) {
+        Ok(displacement) => (pointer, displacement),
+        Err(_) => (builder.ins().iadd_imm_s(pointer, bytes), 0),
+    }
 }
 
 impl Sum {
+    /// Adds `value * factor`, taken apart as far as is useful. `depth` counts the operations that `value` is inside.
     fn add(&mut self, graph: &DataFlowGraph, value: Value, factor: i64, depth: u32) {
-        let definition = |value: Value| graph.value_def(value).inst().map(|instruction| graph.insts[instruction]);
-        let constant = |value: Value| match definition(value)? {
-            InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => Some(imm.bits()),
-            _ => None,
-        };
-        if let Some(number) = constant(value) {
+        if let Some(number) = as_constant(graph, value) {
             self.constant = self.constant.wrapping_add(number.wrapping_mul(factor));
             return;
         }
-        let Some(InstructionData::Binary { opcode, args: [left, right] }) = definition(value).filter(|_| depth > 0)
-        else {
-            return self.terms.push((value, factor));
+        let (opcode, [left, right]) = match definition(graph, value) {
+            Some(InstructionData::Binary { opcode, args }) if depth < MAX_DEPTH => (opcode, args),
+            _ => {
+                self.terms.push((value, factor));
+                return;
+            }
         };
-        match (opcode, constant(right)) {
-            // Inside a subscript, a sum of two variables has been computed for its check already.
-            (Opcode::Iadd, number) if number.is_some() || depth + 2 > MAX_DEPTH => {
-                [left, right].into_iter().for_each(|term| self.add(graph, term, factor, depth - 1));
+        match (opcode, as_constant(graph, right)) {
+            (Opcode::Iadd, constant) if constant.is_some() || depth <= MAX_DEPTH_OF_PARTS => {
+                self.add(graph, left, factor, depth + 1);
+                self.add(graph, right, factor, depth + 1);
             }
             (Opcode::Isub, Some(_)) => {
-                self.add(graph, left, factor, depth - 1);
-                self.add(graph, right, factor.wrapping_neg(), depth - 1);
+                self.add(graph, left, factor, depth + 1);
+                self.add(graph, right, factor.wrapping_neg(), depth + 1);
             }
-            (Opcode::Imul, Some(number)) => self.add(graph, left, factor.wrapping_mul(number), depth - 1),
+            (Opcode::Imul, Some(number)) => self.add(graph, left, factor.wrapping_mul(number), depth + 1),
             _ => self.terms.push((value, factor)),
         }
+    }
+}
+
+/// The instruction that computes a value, unless the value is a block's parameter.
+fn definition(graph: &DataFlowGraph, value: Value) -> Option<InstructionData> {
+    graph.value_def(value).inst().map(|instruction| graph.insts[instruction])
+}
+
+fn as_constant(graph: &DataFlowGraph, value: Value) -> Option<i64> {
+    match definition(graph, value)? {
+        InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => Some(imm.bits()),
+        _ => None,
     }
 }

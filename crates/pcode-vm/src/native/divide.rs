@@ -34,7 +34,8 @@ impl Division {
     fn quotient(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: u64) -> Value {
         let bits = i64::from(divisor.next_power_of_two().trailing_zeros());
         if divisor.is_power_of_two() {
-            // The upper half of the register is all copies of the sign.
+            // -9 / 8 is (-9 + 7) >> 3. The upper half of the register is all copies of the sign, so its top three bits
+            // are 7 for a negative dividend and 0 for any other.
             let bias = if self.natural || bits == 0 {
                 builder.ins().iconst(I64, 0)
             } else {
@@ -43,7 +44,8 @@ impl Division {
             let biased = builder.ins().iadd(dividend, bias);
             return builder.ins().sshr_imm_s(biased, bits);
         }
-        // Granlund and Montgomery's method: multiply by a reciprocal with 32 significant bits.
+        // Granlund and Montgomery's method: multiply by a reciprocal with 32 significant bits. So x / 7 is
+        // x * (2^34 / 7 + 1) >> 34, plus 1 if x is negative.
         let shift = 31 + bits;
         let product = builder.ins().imul_imm_s(dividend, ((1_u64 << shift) / divisor + 1) as i64);
         let rounded_down = builder.ins().sshr_imm_s(product, shift);
@@ -57,25 +59,32 @@ impl Division {
         if self.natural {
             return self.unsigned(builder, dividend, divisor);
         }
-        let [quick, general, done] = [(); 3].map(|()| builder.create_block());
+        let quick = builder.create_block();
+        let general = builder.create_block();
+        let done = builder.create_block();
         let result = builder.append_block_param(done, I64);
         let signs = builder.ins().bor(dividend, divisor);
         let is_natural = builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, signs, 0);
         builder.ins().brif(is_natural, quick, &[], general, &[]);
         builder.set_cold_block(general);
-        for block in [quick, general] {
-            builder.switch_to_block(block);
-            builder.seal_block(block);
-            let value = match (block == quick, self.wants_remainder) {
-                (true, _) => self.unsigned(builder, dividend, divisor),
-                (false, true) => builder.ins().srem(dividend, divisor),
-                (false, false) => builder.ins().sdiv(dividend, divisor),
-            };
-            builder.ins().jump(done, &[BlockArg::Value(value)]);
-        }
+
+        builder.switch_to_block(quick);
+        builder.seal_block(quick);
+        let value = self.unsigned(builder, dividend, divisor);
+        builder.ins().jump(done, &[BlockArg::Value(value)]);
+
+        builder.switch_to_block(general);
+        builder.seal_block(general);
+        let value = self.signed(builder, dividend, divisor);
+        builder.ins().jump(done, &[BlockArg::Value(value)]);
+
         builder.switch_to_block(done);
         builder.seal_block(done);
         result
+    }
+
+    fn signed(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: Value) -> Value {
+        if self.wants_remainder { builder.ins().srem(dividend, divisor) } else { builder.ins().sdiv(dividend, divisor) }
     }
 
     fn unsigned(self, builder: &mut FunctionBuilder<'_>, dividend: Value, divisor: Value) -> Value {

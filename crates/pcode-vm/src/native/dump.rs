@@ -36,7 +36,7 @@ pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, S
     while let Some(&id) = wanted.get(done) {
         let procedure = structure.procedures[id].entry;
         let lifter = Lifter::new(&structure, config, &profile, &mut sites);
-        let mut unit = if id == MAIN { lifter.region(Region::Body(MAIN)) } else { lifter.function(id) };
+        let mut unit = if id == MAIN { lifter.lift_region(Region::Body(MAIN)) } else { lifter.lift_procedure(id) };
         optimize(&mut unit, &sites, |name, unit| stages.push(Stage { procedure, name, code: unit.text(&sites) }));
         stages.push(Stage { procedure, name: "lower", code: cranelift_text(&unit) });
         for call in unit.calls() {

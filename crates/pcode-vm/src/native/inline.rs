@@ -14,6 +14,8 @@ const MAX_NESTING: usize = 6;
 const MAX_GROWTH: usize = 1500;
 /// The stack must have room for a copy's frame even when the call is not made.
 const MAX_FRAME_CELLS: i32 = 4096;
+/// The most instructions in the test of an early return, and on its way out.
+const MAX_EARLY_LENGTH: usize = 12;
 
 /// Where a call stands.
 pub(super) struct Circumstances {
@@ -45,23 +47,41 @@ pub(super) fn is_worthwhile(callee: &Procedure, call: &Circumstances) -> bool {
 /// Half of the calls in a recursion take the early way out. Only that much is copied, and the rest is a real call,
 /// which makes the test again.
 pub(super) fn after_early_return(code: &[Instruction], callee: &Procedure) -> Option<usize> {
-    const MAX_LENGTH: usize = 12;
-    let only_computes = |at: &&Instruction| {
-        use Op::*;
-        matches!(at.op, Literal | Load | Add | Subtract | Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
-    };
-    let branch = callee.entry + 1 + code[callee.entry + 1..].iter().take(MAX_LENGTH).take_while(only_computes).count();
-    let target =
-        code.get(branch).filter(|at| at.op == Op::JumpIfZero && callee.addressable.is_empty())?.operand as usize;
-    let returns_soon = |start: usize| {
-        let next = |&address: &usize| {
-            Some(if code.get(address)?.op == Op::Jump { code[address].operand as usize } else { address + 1 })
-        };
-        let path = std::iter::successors(Some(start), next).take(MAX_LENGTH).map_while(|address| code.get(address));
-        path.take_while(|at| !matches!(at.op, Op::Call | Op::CallIndirect | Op::JumpIfZero)).any(Instruction::is_return)
-    };
-    [(branch + 1, target), (target, branch + 1)]
-        .into_iter()
-        .find(|&(quick, work)| returns_soon(quick) && !returns_soon(work))
-        .map(|(_, work)| work)
+    // The copy would clear the callee's arrays, only for the real call to clear them again.
+    if !callee.addressable.is_empty() {
+        return None;
+    }
+    let body = callee.entry + 1;
+    let test_length = code[body..].iter().take(MAX_EARLY_LENGTH).take_while(|next| only_computes(next.op)).count();
+    let branch = code.get(body + test_length)?;
+    if branch.op != Op::JumpIfZero {
+        return None;
+    }
+    let if_true = body + test_length + 1;
+    let if_false = branch.operand as usize;
+    match (returns_soon(code, if_true), returns_soon(code, if_false)) {
+        (true, false) => Some(if_false),
+        (false, true) => Some(if_true),
+        _ => None,
+    }
+}
+
+/// Whether doing the operation a second time is harmless.
+fn only_computes(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Literal | Load | Add | Subtract | Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
+}
+
+/// Whether a return comes within a few instructions, with no call or choice before it.
+fn returns_soon(code: &[Instruction], mut address: usize) -> bool {
+    for _ in 0..MAX_EARLY_LENGTH {
+        let Some(instruction) = code.get(address) else { return false };
+        match instruction.op {
+            Op::Return | Op::ReturnValue => return true,
+            Op::Call | Op::CallIndirect | Op::JumpIfZero => return false,
+            Op::Jump => address = instruction.operand as usize,
+            _ => address += 1,
+        }
+    }
+    false
 }

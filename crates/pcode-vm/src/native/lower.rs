@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::address;
 use super::divide::Division;
-use super::ir::{Binary, Call, Cell, Check, ENTRY, Exit, Expression, Odds, Relation, Statement, Test, Unit, Value};
+use super::ir::{Binary, BlockId, Call, Cell, Check, ENTRY, Exit, Expression, Odds, Register, Relation};
+use super::ir::{Statement, Test, Unit, Value};
 use super::proof::ProcedureId;
 use super::site::{STOPPED, SiteId};
 
@@ -57,8 +58,12 @@ pub(super) fn lower(
     lowering.unit(unit);
 }
 
+fn site_value(site: SiteId) -> Value {
+    Value::Constant(site as i64)
+}
+
 /// Whether a block belongs to one branch alone, and can be moved out of the way of the usual path.
-fn is_side_road(unit: &Unit, block: usize, predecessors: usize) -> bool {
+fn is_side_road(unit: &Unit, block: BlockId, predecessors: usize) -> bool {
     match unit.blocks[block].exit {
         Exit::Forward(_) => true,
         Exit::Branch(..) => false,
@@ -73,13 +78,14 @@ struct Lowering<'a, 'f> {
     blocks: Vec<clif::Block>,
     variables: Vec<Variable>,
     host_signature: clif::SigRef,
-    /// The blocks that stop the machine, by how many of the host's arguments they take.
+    /// The blocks that stop the machine, by the length of the report that they pass to the host.
     shared_exits: FxHashMap<usize, clif::Block>,
 }
 
 impl Lowering<'_, '_> {
     fn unit(&mut self, unit: &Unit) {
         let predecessors = unit.predecessor_counts();
+        // Cranelift wants a block "sealed" as soon as every edge into it has been made.
         let mut unseen_predecessors = predecessors.clone();
         self.builder.append_block_params_for_function_params(self.blocks[ENTRY]);
         self.builder.switch_to_block(self.blocks[ENTRY]);
@@ -87,17 +93,19 @@ impl Lowering<'_, '_> {
         for (index, &register) in unit.parameters.iter().enumerate() {
             self.builder.def_var(self.variables[register], self.builder.block_params(self.blocks[ENTRY])[index]);
         }
-        for (number, block) in unit.blocks.iter().enumerate() {
-            if number != ENTRY {
-                self.builder.switch_to_block(self.blocks[number]);
+        for (id, block) in unit.blocks.iter().enumerate() {
+            if id != ENTRY {
+                self.builder.switch_to_block(self.blocks[id]);
             }
             if let Exit::Branch(_, _, rare, Odds::NearlyCertain) = block.exit
                 && is_side_road(unit, rare, predecessors[rare])
             {
                 self.builder.set_cold_block(self.blocks[rare]);
             }
-            block.statements.iter().for_each(|statement| self.statement(statement));
-            self.exit(number, block.exit);
+            for statement in &block.statements {
+                self.statement(statement);
+            }
+            self.exit(id, block.exit);
             for next in block.exit.successors() {
                 unseen_predecessors[next] -= 1;
                 if unseen_predecessors[next] == 0 {
@@ -117,18 +125,21 @@ impl Lowering<'_, '_> {
             Statement::Guard { check, site, ref only_if } => self.guard(check, site, only_if),
             Statement::Count { steps, site } => self.count(steps, site),
             Statement::Host { result, site, arguments } => {
-                let [site, a, b] =
-                    [Value::Constant(site as i64), arguments[0], arguments[1]].map(|value| self.value(value));
-                let value = self.call_host([site, a, b]);
-                self.accept_result(result, value, None);
+                let site = self.constant(site as i64);
+                let [a, b] = arguments.map(|argument| self.value(argument));
+                let value = self.call_host(site, a, b);
+                // If the host has stopped the machine, it needs no telling.
+                self.accept_result(result, value, &[]);
             }
             Statement::Call(ref call) => self.call(call),
         }
     }
 
-    fn exit(&mut self, number: usize, exit: Exit) {
+    fn exit(&mut self, id: BlockId, exit: Exit) {
         match exit {
-            Exit::Jump(next) => _ = self.builder.ins().jump(self.blocks[next], &[]),
+            Exit::Jump(next) => {
+                self.builder.ins().jump(self.blocks[next], &[]);
+            }
             Exit::Branch(test, yes, no, odds) => {
                 let holds = self.test(test);
                 // Any moves that the less likely edge needs go in a block of its own, out of the way of the other.
@@ -136,7 +147,9 @@ impl Lowering<'_, '_> {
                 self.builder.ins().brif(holds, self.blocks[yes], &[], edge, &[]);
                 self.builder.seal_block(edge);
                 self.builder.switch_to_block(edge);
-                if odds == Odds::NearlyCertain && yes > number {
+                // The way out of a loop is taken once for many turns, but it is not a rare path.
+                let closes_loop = yes <= id;
+                if odds == Odds::NearlyCertain && !closes_loop {
                     self.builder.set_cold_block(edge);
                 }
                 self.builder.ins().jump(self.blocks[no], &[]);
@@ -145,7 +158,7 @@ impl Lowering<'_, '_> {
                 let value = self.value(value);
                 self.builder.ins().return_(&[value]);
             }
-            Exit::Stop(site) => self.stop(&[Value::Constant(site as i64)]),
+            Exit::Stop(site) => self.stop(&[site_value(site)]),
             Exit::Unfinished => unreachable!("every block has been given an exit"),
         }
     }
@@ -161,7 +174,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn set(&mut self, register: usize, expression: Expression) {
+    fn set(&mut self, register: Register, expression: Expression) {
         let value = match expression {
             Expression::Value(value) => self.value(value),
             Expression::Binary(left, operation, right) => self.binary(left, operation, right),
@@ -216,7 +229,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// One instruction with a third of a multiplication's delay.
+    /// `x * 5` as `x + (x << 2)`: one instruction, with a third of a multiplication's delay.
     fn shift_and_add(&mut self, value: clif::Value, factor: i64) -> clif::Value {
         let shifted = self.builder.ins().ishl_imm_s(value, i64::from(factor.ilog2()));
         self.builder.ins().iadd(value, shifted)
@@ -257,7 +270,7 @@ impl Lowering<'_, '_> {
     }
 
     fn guard(&mut self, check: Check, site: SiteId, only_if: &[Test]) {
-        let mut report = vec![Value::Constant(site as i64)];
+        let mut report = vec![site_value(site)];
         let passes = match check {
             Check::Holds(test) => self.test(test),
             Check::Fits(value) => {
@@ -269,6 +282,7 @@ impl Lowering<'_, '_> {
             }
             Check::InBounds { index, length } => {
                 report.extend([index, length]);
+                // Taken as unsigned, a negative index is far too large, so one comparison does for both ends.
                 let (index, length) = (self.value(index), self.value(length));
                 self.builder.ins().icmp(IntCC::UnsignedLessThan, index, length)
             }
@@ -282,41 +296,37 @@ impl Lowering<'_, '_> {
         let after = self.builder.ins().iadd_imm_s(before, i64::from(steps));
         let allowed =
             self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, after, self.environment.max_steps as i64);
-        self.stop_unless(allowed, &[], &[Value::Constant(site as i64)]);
+        self.stop_unless(allowed, &[], &[site_value(site)]);
         self.builder.ins().store(MemFlagsData::trusted(), after, counter, 0);
     }
 
     fn call(&mut self, call: &Call) {
         let arguments: Vec<clif::Value> = call.arguments.iter().map(|&argument| self.value(argument)).collect();
         let instruction = self.builder.ins().call(self.callees[&call.callee], &arguments);
-        self.accept_result(call.result, self.builder.inst_results(instruction)[0], Some(call.site));
+        self.accept_result(call.result, self.builder.inst_results(instruction)[0], &[site_value(call.site)]);
     }
 
-    fn accept_result(&mut self, register: usize, value: clif::Value, unwind: Option<SiteId>) {
+    /// Puts the result of a call in its register, unless it is `STOPPED`.
+    fn accept_result(&mut self, register: Register, value: clif::Value, report: &[Value]) {
         let is_running = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, value, i64::from(i32::MAX));
-        self.stop_unless(is_running, &[], unwind.map(|site| Value::Constant(site as i64)).as_slice());
+        self.stop_unless(is_running, &[], report);
         self.builder.def_var(self.variables[register], value);
     }
 
-    fn call_host(&mut self, [site, a, b]: [clif::Value; 3]) -> clif::Value {
+    fn call_host(&mut self, site: clif::Value, a: clif::Value, b: clif::Value) -> clif::Value {
         let (host, state) = (self.constant(self.environment.host), self.constant(self.environment.host_state));
         let instruction = self.builder.ins().call_indirect(self.host_signature, host, &[state, site, a, b]);
         self.builder.inst_results(instruction)[0]
     }
 
     /// Goes on if `passes`, or if one of `only_if` does not hold. Everything else is out of the way in cold blocks.
-    fn stop_unless(&mut self, mut passes: clif::Value, only_if: &[Test], report: &[Value]) {
+    fn stop_unless(&mut self, passes: clif::Value, only_if: &[Test], report: &[Value]) {
         let is_cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
         let next = self.builder.create_block();
-        for excuse in only_if.iter().map(Some).chain([None]) {
-            let failed = self.builder.create_block();
-            self.builder.ins().brif(passes, next, &[], failed, &[]);
-            self.builder.set_cold_block(failed);
-            self.builder.seal_block(failed);
-            self.builder.switch_to_block(failed);
-            if let Some(test) = excuse {
-                passes = self.test(test.negated());
-            }
+        self.leave_if(passes, next);
+        for condition in only_if {
+            let does_not_apply = self.test(condition.negated());
+            self.leave_if(does_not_apply, next);
         }
         self.stop(report);
         if is_cold {
@@ -326,12 +336,23 @@ impl Lowering<'_, '_> {
         self.builder.switch_to_block(next);
     }
 
-    /// Passes `report` to the host, if there is one to make, and returns `STOPPED`.
+    /// Goes to `next` if `condition` holds. What is emitted afterwards is for the rare case that it does not.
+    fn leave_if(&mut self, condition: clif::Value, next: clif::Block) {
+        let otherwise = self.builder.create_block();
+        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        self.builder.set_cold_block(otherwise);
+        self.builder.seal_block(otherwise);
+        self.builder.switch_to_block(otherwise);
+    }
+
+    /// Passes `report` to the host, and returns `STOPPED`. A report is a site, a site and two numbers, or empty.
     fn stop(&mut self, report: &[Value]) {
         let arguments: Vec<BlockArg> = report.iter().map(|&value| self.value(value).into()).collect();
         let exit = *self.shared_exits.entry(report.len()).or_insert_with(|| {
             let exit = self.builder.create_block();
-            report.iter().for_each(|_| _ = self.builder.append_block_param(exit, I64));
+            for _ in report {
+                self.builder.append_block_param(exit, I64);
+            }
             exit
         });
         self.builder.ins().jump(exit, &arguments);
@@ -343,8 +364,13 @@ impl Lowering<'_, '_> {
             self.builder.seal_block(exit);
             self.builder.switch_to_block(exit);
             match *self.builder.block_params(exit) {
-                [site] => _ = self.call_host([site; 3]),
-                [site, a, b] => _ = self.call_host([site, a, b]),
+                // Such a site ignores the two numbers, so any value will do for them.
+                [site] => {
+                    self.call_host(site, site, site);
+                }
+                [site, a, b] => {
+                    self.call_host(site, a, b);
+                }
                 _ => {}
             }
             let stopped = self.constant(STOPPED);

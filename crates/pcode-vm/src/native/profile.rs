@@ -9,9 +9,12 @@ use crate::{Console, Machine, Op, Stop};
 const MIN_RUNS: u32 = 16;
 
 #[derive(Default)]
-pub(super) struct Profile(FxHashMap<usize, History>);
+pub(super) struct Profile {
+    /// By address.
+    histories: FxHashMap<usize, History>,
+}
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct History {
     runs: u32,
     jumps: u32,
@@ -20,13 +23,19 @@ struct History {
     last_jumped: bool,
 }
 
+pub(super) struct Habit {
+    pub usually_jumps: bool,
+    pub odds: Odds,
+}
+
 impl Profile {
     pub fn watch(&mut self, machine: &mut Machine<'_>, console: &mut dyn Console, steps: u64) -> Result<(), Stop> {
         for _ in 0..steps {
             machine.step(console)?;
             let (address, next) = (machine.registers.instruction, machine.registers.next);
             if machine.program.code[address].op == Op::JumpIfZero {
-                let (history, jumped) = (self.0.entry(address).or_default(), next != address + 1);
+                let jumped = next != address + 1;
+                let history = self.histories.entry(address).or_default();
                 history.runs = history.runs.saturating_add(1);
                 history.jumps = history.jumps.saturating_add(jumped.into());
                 history.changes = history.changes.saturating_add((jumped != history.last_jumped).into());
@@ -36,18 +45,45 @@ impl Profile {
         Ok(())
     }
 
-    /// Whether the `JPC` at an address jumps more often than not, and how sure that is.
-    pub fn habit(&self, address: usize) -> (bool, Odds) {
-        let Some(&History { runs, jumps, changes, .. }) = self.0.get(&address).filter(|seen| seen.runs >= MIN_RUNS)
-        else {
-            return (false, Odds::Unknown);
+    pub fn habit(&self, address: usize) -> Habit {
+        let History { runs, jumps, changes, .. } = match self.histories.get(&address) {
+            Some(history) if history.runs >= MIN_RUNS => *history,
+            _ => return Habit { usually_jumps: false, odds: Odds::Unknown },
         };
         let percent = |count: u32| u64::from(count) * 100 / u64::from(runs);
-        let odds = match (percent(jumps.min(runs - jumps)), percent(changes)) {
-            (..5, _) => Odds::NearlyCertain,
-            (15.., 20..) => Odds::Erratic,
-            _ => Odds::Predictable,
+        let rarer_way = jumps.min(runs - jumps);
+        // A branch that goes one way for a long time and then the other is as easy to guess as a one-sided one.
+        let odds = if percent(rarer_way) < 5 {
+            Odds::NearlyCertain
+        } else if percent(rarer_way) >= 15 && percent(changes) >= 20 {
+            Odds::Erratic
+        } else {
+            Odds::Predictable
         };
-        (jumps > runs / 2, odds)
+        Habit { usually_jumps: jumps > runs / 2, odds }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Config, Recorder, listing};
+
+    /// The habit of a `JPC` that is given these conditions.
+    fn habit(conditions: impl Iterator<Item = bool>) -> (bool, Odds) {
+        let program = listing::load("INT 0 3 \n OPR 0 16 \n JPC 0 1 \n JMP 0 1").unwrap().program;
+        let mut console = Recorder { input: conditions.map(i32::from).collect(), ..Recorder::default() };
+        let mut profile = Profile::default();
+        profile.watch(&mut Machine::new(&program, &Config::default()), &mut console, 1000).unwrap_err();
+        let Habit { usually_jumps, odds } = profile.habit(2);
+        (usually_jumps, odds)
+    }
+
+    #[test]
+    fn a_branch_is_judged_by_how_it_has_gone() {
+        assert_eq!(habit((0..10).map(|_| false)), (false, Odds::Unknown));
+        assert_eq!(habit((0..100).map(|turn| turn == 7)), (true, Odds::NearlyCertain));
+        assert_eq!(habit((0..100).map(|turn| turn < 60)), (false, Odds::Predictable));
+        assert_eq!(habit((0..100).map(|turn| turn % 3 == 0)), (true, Odds::Erratic));
     }
 }

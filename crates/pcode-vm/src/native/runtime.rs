@@ -84,13 +84,13 @@ impl<'h, 'a> Runtime<'h, 'a> {
     pub fn compile(&mut self, region: Region) -> Result<(), Refusal> {
         let start = region.start(self.structure);
         room::to_lift(region.size(self.structure))?;
-        let unit = self.lifter().region(region);
+        let unit = self.lifter().lift_region(region);
         let id = self.declare(unit.parameters.len())?;
         let max_depth = unit.max_depth as usize;
         self.define(id, unit)?;
         while let Some(procedure) = self.undefined.pop() {
             room::to_lift(self.structure.procedures[procedure].size)?;
-            let unit = self.lifter().function(procedure);
+            let unit = self.lifter().lift_procedure(procedure);
             self.define(self.procedures[&procedure], unit)?;
         }
         self.module.finalize_definitions().map_err(Refusal::system)?;

@@ -76,6 +76,7 @@ pub(super) enum Expression {
     Binary(Value, Binary, Value),
     /// 1 if the test holds, else 0.
     Compare(Test),
+    /// The first value if the test holds, else the second.
     Select(Test, Value, Value),
     /// The low 32 bits, as a signed number.
     Wrap(Value),
@@ -136,8 +137,15 @@ pub(super) struct Call {
     pub callee: ProcedureId,
     pub arguments: Vec<Value>,
     pub site: SiteId,
-    /// The variables that the callee may use, each with whether it may also write it.
-    pub touches: Vec<(Variable, bool)>,
+    pub touches: Vec<Touch>,
+}
+
+/// A variable that a callee may use.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Touch {
+    pub variable: Variable,
+    /// Whether it may also write it.
+    pub writes: bool,
 }
 
 /// How well the processor will guess a branch.
@@ -155,7 +163,8 @@ pub(super) enum Exit {
     /// The first block, for when the test holds, is the likelier.
     Branch(Test, BlockId, BlockId, Odds),
     Return(Value),
-    /// Returns the result of a call that the interpreter has made in this unit's stead.
+    /// Returns the result of a call that the interpreter has made in this unit's stead. Unlike `Return` it saves no
+    /// variable, since the interpreter has left the newest values in their homes.
     Forward(Value),
     Stop(SiteId),
     /// The block is still being built.
@@ -202,7 +211,8 @@ impl Cell {
 impl Test {
     pub fn negated(self) -> Test {
         use Relation::*;
-        let opposite = match self.1 {
+        let Test(left, relation, right) = self;
+        let opposite = match relation {
             Equal => NotEqual,
             NotEqual => Equal,
             Less => GreaterEqual,
@@ -210,7 +220,21 @@ impl Test {
             Greater => LessEqual,
             GreaterEqual => Less,
         };
-        Test(self.0, opposite, self.2)
+        Test(left, opposite, right)
+    }
+
+    /// The same test with its sides exchanged: `x < y` gives `y > x`.
+    pub fn mirrored(self) -> Test {
+        use Relation::*;
+        let Test(left, relation, right) = self;
+        let mirrored = match relation {
+            Equal | NotEqual => relation,
+            Less => Greater,
+            LessEqual => GreaterEqual,
+            Greater => Less,
+            GreaterEqual => LessEqual,
+        };
+        Test(right, mirrored, left)
     }
 
     pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
@@ -220,12 +244,28 @@ impl Test {
 }
 
 impl Expression {
+    /// x and the constant, if this adds a constant to x: `j - 1` gives j and -1.
+    pub fn as_offset(self) -> Option<(Value, i64)> {
+        match self {
+            Expression::Binary(from, Binary::Add, Value::Constant(step)) => Some((from, step)),
+            Expression::Binary(from, Binary::Subtract, Value::Constant(step)) => Some((from, -step)),
+            _ => None,
+        }
+    }
+
     pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
         match self {
             Expression::Value(value) | Expression::Wrap(value) => visit(value),
-            Expression::Binary(left, _, right) => [left, right].into_iter().for_each(visit),
+            Expression::Binary(left, _, right) => {
+                visit(left);
+                visit(right);
+            }
             Expression::Compare(test) => test.visit(visit),
-            Expression::Select(Test(left, _, right), yes, no) => [left, right, yes, no].into_iter().for_each(visit),
+            Expression::Select(test, yes, no) => {
+                test.visit(visit);
+                visit(yes);
+                visit(no);
+            }
             Expression::Load(cell) => visit(&mut cell.base),
             Expression::StackIsLow => {}
         }
@@ -236,7 +276,10 @@ impl Check {
     pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
         match self {
             Check::Fits(value) => visit(value),
-            Check::InBounds { index, length } => [index, length].into_iter().for_each(visit),
+            Check::InBounds { index, length } => {
+                visit(index);
+                visit(length);
+            }
             Check::Holds(test) => test.visit(visit),
         }
     }
@@ -247,11 +290,16 @@ impl Statement {
     pub fn visit(&mut self, visit: &mut impl FnMut(&mut Value)) {
         match self {
             Statement::Set(_, expression) => expression.visit(visit),
-            Statement::Store(cell, value) => [&mut cell.base, value].into_iter().for_each(visit),
+            Statement::Store(cell, value) => {
+                visit(&mut cell.base);
+                visit(value);
+            }
             Statement::Save(variable) | Statement::Restore(variable) => visit(&mut variable.home.base),
             Statement::Guard { check, only_if, .. } => {
                 check.visit(visit);
-                only_if.iter_mut().for_each(|test| test.visit(visit));
+                for test in only_if {
+                    test.visit(visit);
+                }
             }
             Statement::Count { .. } => {}
             Statement::Host { arguments, .. } => arguments.iter_mut().for_each(visit),
@@ -291,7 +339,10 @@ impl Exit {
     pub fn redirect(&mut self, mut new_target: impl FnMut(BlockId) -> BlockId) {
         match self {
             Exit::Jump(target) => *target = new_target(*target),
-            Exit::Branch(_, yes, no, _) => (*yes, *no) = (new_target(*yes), new_target(*no)),
+            Exit::Branch(_, yes, no, _) => {
+                *yes = new_target(*yes);
+                *no = new_target(*no);
+            }
             _ => {}
         }
     }
@@ -314,12 +365,20 @@ impl Unit {
 
     pub fn predecessor_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.blocks.len()];
-        self.blocks.iter().flat_map(|block| block.exit.successors()).for_each(|target| counts[target] += 1);
+        for block in &self.blocks {
+            for next in block.exit.successors() {
+                counts[next] += 1;
+            }
+        }
         counts
     }
 
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.blocks.iter().flat_map(|block| &block.statements)
+    }
+
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
-        self.blocks.iter().flat_map(|block| &block.statements).filter_map(|statement| match statement {
+        self.statements().filter_map(|statement| match statement {
             Statement::Call(call) => Some(&**call),
             _ => None,
         })

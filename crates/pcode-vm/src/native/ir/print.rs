@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Binary, Call, Cell, Check, Exit, Expression, Odds, Relation, Statement, Test, Unit, Value};
+use super::{Binary, Call, Cell, Check, Exit, Expression, Odds, Relation, Statement, Test, Touch, Unit, Value};
 use crate::native::site::{Site, SiteId};
 
 impl Unit {
@@ -73,7 +73,7 @@ fn exit_text(exit: Exit, sites: &[Site]) -> String {
 impl Display for Call {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "r{} = call p{}({})", self.result, self.callee, list(&self.arguments))?;
-        for (variable, writes) in &self.touches {
+        for Touch { variable, writes } in &self.touches {
             write!(f, ", {} {}", if *writes { "writes" } else { "reads" }, variable.home)?;
         }
         Ok(())

@@ -7,28 +7,37 @@ use super::frames::FrameId;
 use super::{Activation, Ending, Lifter};
 use crate::native::inline::{self, Circumstances};
 use crate::native::ir::{
-    BlockId, Call, Cell, Exit, Expression, Odds, Register, Relation, Statement, Test, Value, Variable,
+    BlockId, Call, Cell, Exit, Expression, Odds, Register, Relation, Statement, Test, Touch, Value,
 };
 use crate::native::proof::{MAIN, ProcedureId, path_to_entry};
 use crate::native::site::Event;
+
+/// Where a partial copy of a procedure ends: `block` takes the place of the code from `address` on.
+struct Cut {
+    address: usize,
+    block: BlockId,
+}
 
 impl Lifter<'_> {
     pub(super) fn call(&mut self, level: u8, target: usize) {
         let callee = self.structure.callee(target);
         let procedure = &self.structure.procedures[callee];
         let (base, arguments) = self.pop_arguments(procedure.arguments as usize);
-        let (parent, result) = (self.ancestor(level), self.unit.new_register());
+        let parent = self.ancestor(level);
+        let result = self.unit.new_register();
         self.count_leading_jumps(target);
         let circumstances = self.circumstances(callee);
         // Making the early test twice would count its steps twice.
-        let may_split = circumstances.recursion > 0 && !self.config.counts_steps();
-        let work = inline::after_early_return(&self.structure.program.code, procedure).filter(|_| may_split);
+        let may_copy_early_return = circumstances.recursion > 0 && !self.config.counts_steps();
         if inline::is_worthwhile(procedure, &circumstances) {
             let frame = self.new_frame(callee, base, Some(parent));
             self.block = self.inline(frame, &arguments, result, None);
-        } else if let Some(work) = work {
-            let (frame, real_call) = (self.new_frame(callee, base, Some(parent)), self.unit.new_block());
-            let next = self.inline(frame, &arguments, result, Some((work, real_call)));
+        } else if may_copy_early_return
+            && let Some(address) = inline::after_early_return(&self.structure.program.code, procedure)
+        {
+            let frame = self.new_frame(callee, base, Some(parent));
+            let real_call = self.unit.new_block();
+            let next = self.inline(frame, &arguments, result, Some(Cut { address, block: real_call }));
             self.block = real_call;
             self.call_directly(callee, base, parent, &arguments, result);
             self.end_block(Exit::Jump(next));
@@ -66,16 +75,13 @@ impl Lifter<'_> {
         let (result, done) = (self.unit.new_register(), self.unit.new_block());
         for &target in &self.structure.indirect_targets[&self.activation.address] {
             let (chosen, other) = (self.unit.new_block(), self.unit.new_block());
-            self.end_block(Exit::Branch(
-                Test(entry, Relation::Equal, Value::Constant(target as i64)),
-                chosen,
-                other,
-                Odds::Unknown,
-            ));
+            let is_target = Test(entry, Relation::Equal, Value::Constant(target as i64));
+            self.end_block(Exit::Branch(is_target, chosen, other, Odds::Unknown));
             self.block = chosen;
             self.count_leading_jumps(target);
             let callee = self.structure.callee(target);
-            let (arguments, touches) = (self.call_arguments(callee, base, link, &arguments), self.captured_variables());
+            let arguments = self.call_arguments(callee, base, link, &arguments);
+            let touches = self.captured_variables();
             self.emit_call(result, callee, arguments, touches);
             self.end_block(Exit::Jump(done));
             self.block = other;
@@ -97,18 +103,17 @@ impl Lifter<'_> {
         (base, arguments)
     }
 
+    /// The base, the static link unless it is the main frame's 0, and then the source's own arguments.
     fn call_arguments(&mut self, callee: ProcedureId, base: Cell, link: Value, arguments: &[Value]) -> Vec<Value> {
-        let link = (self.structure.procedures[callee].parent != Some(MAIN)).then_some(link);
-        [self.evaluate(base.address())].into_iter().chain(link).chain(arguments.iter().copied()).collect()
+        let mut all = vec![self.evaluate(base.address())];
+        if self.structure.procedures[callee].parent != Some(MAIN) {
+            all.push(link);
+        }
+        all.extend(arguments);
+        all
     }
 
-    fn emit_call(
-        &mut self,
-        result: Register,
-        callee: ProcedureId,
-        arguments: Vec<Value>,
-        touches: Vec<(Variable, bool)>,
-    ) {
+    fn emit_call(&mut self, result: Register, callee: ProcedureId, arguments: Vec<Value>, touches: Vec<Touch>) {
         let site = self.site(Event::Unwind);
         self.emit(Statement::Call(Box::new(Call { result, callee, arguments, site, touches })));
     }
@@ -121,15 +126,18 @@ impl Lifter<'_> {
     /// A call may go to a block's leading `JMP`. That is a step too, and is taken in the callee's frame.
     fn count_leading_jumps(&mut self, target: usize) {
         let mut jumps: Vec<usize> = path_to_entry(self.structure.program, target).collect();
+        // The last address is the `INT`.
         jumps.pop();
-        let outside = (self.activation.address, self.activation.calls.clone());
+        let call_address = self.activation.address;
+        let calls_outside = self.activation.calls.clone();
         self.activation.calls = self.calls_inside();
         for jump in jumps {
             self.activation.address = jump;
             self.note_step();
             self.count_steps();
         }
-        (self.activation.address, self.activation.calls) = outside;
+        self.activation.address = call_address;
+        self.activation.calls = calls_outside;
     }
 
     fn activations(&self) -> impl Iterator<Item = &Activation> {
@@ -149,42 +157,46 @@ impl Lifter<'_> {
         }
     }
 
-    /// Gives the block that the copy returns to. A `detour` is an address, and a block to use for the code there.
-    fn inline(
-        &mut self,
-        frame: FrameId,
-        arguments: &[Value],
-        result: Register,
-        detour: Option<(usize, BlockId)>,
-    ) -> BlockId {
+    /// Copies a procedure, all of it or up to a cut. Gives the block that the copy returns to.
+    fn inline(&mut self, frame: FrameId, arguments: &[Value], result: Register, cut: Option<Cut>) -> BlockId {
         let next = self.unit.new_block();
-        let (ending, calls) = (Ending::Inlined { result, next }, self.calls_inside());
-        let blocks = detour.into_iter().collect();
-        let callee = Activation { frame, ending, repeats: true, calls, blocks, ..Activation::default() };
+        let ending = Ending::Inlined { result, next };
+        let callee = Activation { frame, ending, repeats: true, calls: self.calls_inside(), ..Activation::default() };
         self.callers.push(std::mem::replace(&mut self.activation, callee));
-        self.growth += if detour.is_some() { 0 } else { self.procedure().size };
+        if let Some(Cut { address, block }) = cut {
+            // A label that has a block already is not translated.
+            self.activation.blocks.insert(address, block);
+        } else {
+            self.growth += self.procedure().size;
+        }
         self.enter_procedure(arguments);
         self.activation = self.callers.pop().expect("it was pushed above");
         next
     }
 
     /// The variables that a call of `callee` touches, when its static link is `parent`.
-    fn touched(&mut self, callee: ProcedureId, parent: FrameId) -> Vec<(Variable, bool)> {
+    fn touched(&mut self, callee: ProcedureId, parent: FrameId) -> Vec<Touch> {
         let mut touches = Vec::new();
         for (&(owner, offset), &writes) in &self.structure.procedures[callee].effects.variables {
             let frame = self.static_chain(parent).find(|&frame| self.frames[frame].procedure == owner);
-            touches.extend(frame.and_then(|frame| self.variable(frame, offset)).map(|variable| (variable, writes)));
+            if let Some(frame) = frame
+                && let Some(variable) = self.variable(frame, offset)
+            {
+                touches.push(Touch { variable, writes });
+            }
         }
         touches
     }
 
     /// Every variable of a live frame that some other procedure could reach.
-    fn captured_variables(&mut self) -> Vec<(Variable, bool)> {
+    fn captured_variables(&mut self) -> Vec<Touch> {
         let live: BTreeSet<FrameId> = self.activations().flat_map(|outer| self.static_chain(outer.frame)).collect();
         let mut touches = Vec::new();
         for frame in live {
             for &offset in &self.structure.procedures[self.frames[frame].procedure].captured {
-                touches.extend(self.variable(frame, offset).map(|variable| (variable, true)));
+                if let Some(variable) = self.variable(frame, offset) {
+                    touches.push(Touch { variable, writes: true });
+                }
             }
         }
         touches

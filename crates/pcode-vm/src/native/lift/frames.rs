@@ -41,16 +41,19 @@ impl Lifter<'_> {
 
     /// Finds an existing frame and all those on its static chain.
     pub(super) fn outer_frames(&mut self, mut procedure: ProcedureId, mut base: Value) -> FrameId {
-        let first = self.frames.len();
+        let innermost = self.frames.len();
         loop {
-            let (cell, parent) = (Cell { base, offset: 0 }, self.structure.procedures[procedure].parent);
-            let frame = self.new_frame(procedure, cell, parent.map(|_| self.frames.len() + 1));
+            let cell = Cell { base, offset: 0 };
+            let frame = self.new_frame(procedure, cell, None);
             self.frames[frame].is_outer = true;
-            self.unit.preamble = self.unit.blocks[self.block].statements.len();
-            let Some(parent) = parent else { return first };
+            let Some(parent) = self.structure.procedures[procedure].parent else { break };
+            // The next turn makes the parent's frame. A static link is the first cell of its frame.
+            self.frames[frame].parent = Some(frame + 1);
             base = if parent == MAIN { ZERO } else { self.evaluate(Expression::Load(cell)) };
             procedure = parent;
         }
+        self.unit.preamble = self.unit.blocks[self.block].statements.len();
+        innermost
     }
 
     pub(super) fn static_chain(&self, frame: FrameId) -> impl Iterator<Item = FrameId> {
@@ -67,7 +70,9 @@ impl Lifter<'_> {
         let is_scalar = self.structure.procedures[frame.procedure].scalars.contains(&offset);
         if is_scalar && self.variables < MAX_VARIABLES && !frame.variables.contains_key(&offset) {
             let variable = Variable { register: self.unit.new_register(), home: frame.base.plus(offset) };
-            self.unit.outer_variables.extend(frame.is_outer.then_some(variable));
+            if frame.is_outer {
+                self.unit.outer_variables.push(variable);
+            }
             frame.variables.insert(offset, variable);
             self.variables += 1;
         }
@@ -76,13 +81,13 @@ impl Lifter<'_> {
 
     pub(super) fn load(&mut self, level: u8, offset: i32) {
         let frame = self.ancestor(level);
-        if let Some(&constant) = self.structure.procedures[self.frames[frame].procedure].constant_arguments.get(&offset)
-        {
-            return self.push(Value::Constant(constant.into()));
-        }
-        match self.variable(frame, offset) {
-            Some(variable) => self.push(Value::Register(variable.register)),
-            None => self.push_computed(Expression::Load(self.frames[frame].base.plus(offset))),
+        let owner = &self.structure.procedures[self.frames[frame].procedure];
+        if let Some(&constant) = owner.constant_arguments.get(&offset) {
+            self.push(Value::Constant(constant.into()));
+        } else if let Some(variable) = self.variable(frame, offset) {
+            self.push(Value::Register(variable.register));
+        } else {
+            self.push_computed(Expression::Load(self.frames[frame].base.plus(offset)));
         }
     }
 
@@ -94,6 +99,7 @@ impl Lifter<'_> {
     fn assign(&mut self, frame: FrameId, offset: i32, value: Value) {
         match self.variable(frame, offset) {
             Some(Variable { register, .. }) => {
+                // In `x + (x := 1)` the first operand must keep the old value.
                 self.settle(|operand| operand == Value::Register(register));
                 self.emit(Statement::Set(register, Expression::Value(value)));
             }
@@ -109,7 +115,9 @@ impl Lifter<'_> {
         self.activation.address = procedure.entry;
         self.note_step();
         // Of the three links, only the static one is ever read, and only by way of a nested procedure.
-        if let Some(parent) = parent.filter(|_| procedure.has_children) {
+        if procedure.has_children
+            && let Some(parent) = parent
+        {
             let link = self.evaluate(self.frames[parent].base.address());
             self.emit(Statement::Store(base, link));
         }
@@ -127,7 +135,9 @@ impl Lifter<'_> {
 
     pub(super) fn clear(&mut self, first: Cell, cells: i32) {
         if cells <= MAX_UNROLLED_CLEAR {
-            (0..cells).for_each(|offset| self.emit(Statement::Store(first.plus(offset), ZERO)));
+            for offset in 0..cells {
+                self.emit(Statement::Store(first.plus(offset), ZERO));
+            }
         } else {
             let address = self.evaluate(first.address());
             self.host(Event::Clear, [address, Value::Constant(cells.into())]);

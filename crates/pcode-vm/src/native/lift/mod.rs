@@ -2,6 +2,16 @@
 //!
 //! This file builds units and follows control flow. `operations` does the other instructions, `calls` the calls, and
 //! `frames` finds variables.
+//!
+//! For `x := x + 1`, with `x` in r1:
+//!
+//! ```text
+//! p-code     stack afterwards    statements
+//! LOD 0 3    [r1]
+//! LIT 0 1    [r1, 1]
+//! OPR 0 2    [r2]                r2 = r1 + 1; check r2 fits
+//! STO 0 3    []                  r1 = r2
+//! ```
 
 mod calls;
 mod frames;
@@ -15,7 +25,7 @@ use self::frames::{Frame, FrameId};
 use super::ir::{
     BlockId, Cell, Check, ENTRY, Exit, Expression, Odds, Register, Relation, Statement, Test, Unit, Value,
 };
-use super::profile::Profile;
+use super::profile::{Habit, Profile};
 use super::proof::{MAIN, Procedure, ProcedureId, Structure};
 use super::region::Region;
 use super::site::{Event, Site, SiteId};
@@ -30,13 +40,15 @@ pub(super) struct Lifter<'a> {
     sites: &'a mut Vec<Site>,
     unit: Unit,
     frames: Vec<Frame>,
-    /// The code being translated. The rest of `callers` wait for inlined calls to return, outermost first.
+    /// The code being translated.
     activation: Activation,
+    /// The activations that wait for an inlined call to return, outermost first.
     callers: Vec<Activation>,
     /// How many instructions have been inlined.
     growth: usize,
     /// How many variables have been given registers.
     variables: usize,
+    /// The block that statements go into.
     block: BlockId,
     /// How many instructions up to the current one are not yet in the count of steps.
     uncounted: u32,
@@ -49,26 +61,29 @@ struct Activation {
     ending: Ending,
     /// Whether the code is likely to run many times even outside its own loops.
     repeats: bool,
+    /// The addresses of the inlined calls that it is inside, innermost first.
     calls: Rc<[usize]>,
     address: usize,
     /// The operands. A variable's register stands here as it is until the variable may change.
     stack: Vec<Value>,
     /// A register for each depth of the stack. Between blocks, every operand is in its own.
     temporaries: Vec<Register>,
+    /// The block for each label that has been met.
     blocks: FxHashMap<usize, BlockId>,
+    /// The labels whose blocks are still empty.
     untranslated: Vec<usize>,
 }
 
 /// What becomes of a return.
 #[derive(Clone, Default)]
 enum Ending {
+    /// The unit returns to the native code that called it.
     #[default]
-    Function,
+    Procedure,
+    /// The unit hands back to the interpreter, which does the return.
     Region(Region),
-    Inlined {
-        result: Register,
-        next: BlockId,
-    },
+    /// The copy sets `result`, and its caller goes on at `next`.
+    Inlined { result: Register, next: BlockId },
 }
 
 impl<'a> Lifter<'a> {
@@ -79,17 +94,16 @@ impl<'a> Lifter<'a> {
         sites: &'a mut Vec<Site>,
     ) -> Self {
         let mut unit = Unit::default();
-        let (activation, block) = (Activation::default(), unit.new_block());
-        let (frames, callers) = (Vec::new(), Vec::new());
+        let block = unit.new_block();
         Lifter {
             structure,
             config,
             profile,
             sites,
             unit,
-            frames,
-            activation,
-            callers,
+            frames: Vec::new(),
+            activation: Activation::default(),
+            callers: Vec::new(),
             growth: 0,
             variables: 0,
             block,
@@ -98,7 +112,7 @@ impl<'a> Lifter<'a> {
     }
 
     /// A unit that takes the frame's base, and returns the address at which the interpreter goes on.
-    pub fn region(mut self, region: Region) -> Unit {
+    pub fn lift_region(mut self, region: Region) -> Unit {
         let start = region.start(self.structure);
         let id = region.procedure(self.structure);
         self.unit.procedure = id;
@@ -112,7 +126,7 @@ impl<'a> Lifter<'a> {
     }
 
     /// A unit that takes what `Lifter::call_arguments` gives, and returns the procedure's result.
-    pub fn function(mut self, id: ProcedureId) -> Unit {
+    pub fn lift_procedure(mut self, id: ProcedureId) -> Unit {
         let procedure = &self.structure.procedures[id];
         self.unit.procedure = id;
         let parent = procedure.parent.expect("the main block is never called");
@@ -124,6 +138,7 @@ impl<'a> Lifter<'a> {
         self.activation = Activation { frame, repeats: true, address: procedure.entry, ..Activation::default() };
 
         let (body, crowded) = (self.unit.new_block(), self.unit.new_block());
+        // The body comes first, because the test at the entry needs to know how deep its inlined calls go.
         self.block = body;
         self.enter_procedure(&arguments);
         self.activation.address = procedure.entry;
@@ -134,23 +149,21 @@ impl<'a> Lifter<'a> {
         self.unit
     }
 
-    /// One test at the entry stands for every push and `INT` in the unit, inlined calls included.
-    fn branch_if_crowded(&mut self, base: Value, crowded: BlockId, roomy: BlockId) {
+    /// One test at the entry stands for every push and `INT` in the unit, inlined calls included. A second looks at
+    /// the processor's stack.
+    fn branch_if_crowded(&mut self, base: Value, crowded: BlockId, body: BlockId) {
         let highest_base = self.config.stack_cells.min(Config::MAX_STACK_CELLS) as i64 - i64::from(self.unit.max_depth);
+        let frames_fit = Test(base, Relation::LessEqual, Value::Constant(highest_base));
         let second_test = self.unit.new_block();
-        self.end_block(Exit::Branch(
-            Test(base, Relation::LessEqual, Value::Constant(highest_base)),
-            second_test,
-            crowded,
-            Odds::NearlyCertain,
-        ));
+        self.end_block(Exit::Branch(frames_fit, second_test, crowded, Odds::NearlyCertain));
         self.block = second_test;
         let is_low = self.evaluate(Expression::StackIsLow);
-        self.end_block(Exit::Branch(Test(is_low, Relation::Equal, ZERO), roomy, crowded, Odds::NearlyCertain));
+        self.end_block(Exit::Branch(Test(is_low, Relation::Equal, ZERO), body, crowded, Odds::NearlyCertain));
     }
 
     fn interpret_instead(&mut self, base: Cell, link: Value, arguments: &[Value]) {
-        for (offset, &argument) in (-(arguments.len() as i32)..0).zip(arguments) {
+        let first_offset = -(arguments.len() as i32);
+        for (offset, &argument) in (first_offset..0).zip(arguments) {
             self.emit(Statement::Store(base.plus(offset), argument));
         }
         let result = self.host(Event::Interpret, [base.base, link]);
@@ -204,10 +217,12 @@ impl<'a> Lifter<'a> {
                 let test = self.pop_condition();
                 self.settle_operands();
                 let (yes, no) = (self.block_at(address + 1), self.block_at(instruction.operand as usize));
-                self.end_block(match self.profile.habit(address) {
-                    (true, odds) => Exit::Branch(test.negated(), no, yes, odds),
-                    (false, odds) => Exit::Branch(test, yes, no, odds),
-                });
+                let Habit { usually_jumps, odds } = self.profile.habit(address);
+                if usually_jumps {
+                    self.end_block(Exit::Branch(test.negated(), no, yes, odds));
+                } else {
+                    self.end_block(Exit::Branch(test, yes, no, odds));
+                }
             }
             Op::Return => self.return_with(ZERO),
             Op::ReturnValue => {
@@ -228,10 +243,11 @@ impl<'a> Lifter<'a> {
     }
 
     fn leaves_region(&self, address: usize) -> bool {
-        matches!(&self.activation.ending, Ending::Region(region)
-            if !region.contains(address) || self.structure.program.code[address].is_return())
+        let Ending::Region(region) = &self.activation.ending else { return false };
+        !region.contains(address) || self.structure.program.code[address].is_return()
     }
 
+    /// Puts the operands where the interpreter expects them, and tells it to go on at `address`.
     fn hand_back(&mut self, address: usize) {
         let first_operand = self.frames[self.activation.frame].base.plus(self.procedure().frame_cells);
         for (depth, operand) in (0..).zip(std::mem::take(&mut self.activation.stack)) {
@@ -249,7 +265,8 @@ impl<'a> Lifter<'a> {
         }
     }
 
-    /// The test for "the top operand is not 0", which takes the place of a comparison that has just made it.
+    /// The test for "the top operand is not 0", which takes the place of a comparison that has just made it. So
+    /// `r2 = r1 < 10; if r2 != 0` becomes `if r1 < 10`.
     fn pop_condition(&mut self) -> Test {
         let condition = self.pop();
         let own_register = self.temporary(self.activation.stack.len());
@@ -312,7 +329,9 @@ impl<'a> Lifter<'a> {
     }
 
     fn note_step(&mut self) {
-        self.uncounted += u32::from(self.config.counts_steps());
+        if self.config.counts_steps() {
+            self.uncounted += 1;
+        }
     }
 
     /// Steps are counted late and in bulk, but always before control moves or anything can be seen from outside.

@@ -11,13 +11,17 @@ impl Lifter<'_> {
         match op {
             Op::Literal => self.push(number),
             Op::Load => self.load(level, operand),
-            Op::Store | Op::Put => {
-                if op == Op::Store {
-                    self.trace_store();
-                }
+            Op::Store => {
+                self.trace_store();
                 self.store(level, operand);
             }
-            Op::Reserve => (operand..0).for_each(|_| _ = self.pop()),
+            Op::Put => self.store(level, operand),
+            // In the middle of a procedure the proof allows only an `INT` that drops operands.
+            Op::Reserve => {
+                for _ in 0..operand.unsigned_abs() {
+                    self.pop();
+                }
+            }
             Op::Duplicate => self.push(self.top()),
             Op::Nothing => {}
 
@@ -73,10 +77,16 @@ impl Lifter<'_> {
                 let value = self.pop();
                 self.host(Event::Write, [value, ZERO]);
             }
-            Op::WriteLine => _ = self.host(Event::WriteLine, [ZERO; 2]),
-            Op::Read | Op::Random => {
-                let (event, bound) = if op == Op::Read { (Event::Read, ZERO) } else { (Event::Random, self.pop()) };
-                let value = self.host(event, [bound, ZERO]);
+            Op::WriteLine => {
+                self.host(Event::WriteLine, [ZERO, ZERO]);
+            }
+            Op::Read => {
+                let value = self.host(Event::Read, [ZERO, ZERO]);
+                self.push_computed(Expression::Value(value));
+            }
+            Op::Random => {
+                let bound = self.pop();
+                let value = self.host(Event::Random, [bound, ZERO]);
                 self.push_computed(Expression::Value(value));
             }
             _ => unreachable!("the proof refuses {op:?}"),
@@ -115,11 +125,15 @@ impl Lifter<'_> {
 
     fn index(&mut self, element_cells: Value) {
         let (length, index) = self.pop_two();
-        // An index that is in bounds has not overflowed, so one check does for both. See `Event::Subscript`.
-        let last_site = self.sites.len().wrapping_sub(1);
-        self.unit.blocks[self.block].statements.pop_if(|last| {
-    matches!(*last, Statement::Guard { check: Check::Fits(value), site, .. } if value == index && site == last_site)
-});
+        // In `a[i + 1]` a sum that is in bounds has not overflowed, so one check does for both. If it fails, the host
+        // looks at the sum to tell which fault it is, and finds the site of the overflow just before this one.
+        let statements = &mut self.unit.blocks[self.block].statements;
+        if let Some(&Statement::Guard { check: Check::Fits(value), site, .. }) = statements.last()
+            && value == index
+            && site + 1 == self.sites.len()
+        {
+            statements.pop();
+        }
         self.guard(Check::InBounds { index, length }, Event::Subscript);
         self.push_computed(Expression::Binary(index, Binary::Multiply, element_cells));
         self.binary(Binary::Add);
@@ -161,7 +175,8 @@ impl Lifter<'_> {
 
     pub(super) fn pop_two(&mut self) -> (Value, Value) {
         let y = self.pop();
-        (self.pop(), y)
+        let x = self.pop();
+        (x, y)
     }
 
     fn top(&self) -> Value {
@@ -178,7 +193,8 @@ impl Lifter<'_> {
     /// Copies each operand that `chosen` picks into the register for its depth.
     pub(super) fn settle(&mut self, chosen: impl Fn(Value) -> bool) {
         for depth in 0..self.activation.stack.len() {
-            let (value, own_register) = (self.activation.stack[depth], self.temporary(depth));
+            let value = self.activation.stack[depth];
+            let own_register = self.temporary(depth);
             if chosen(value) && value != Value::Register(own_register) {
                 self.emit(Statement::Set(own_register, Expression::Value(value)));
                 self.activation.stack[depth] = Value::Register(own_register);

@@ -1,13 +1,17 @@
 //! Finds which values can still be read, and removes the statements that make the others.
+//!
+//! It goes backwards. In `r1 = 1; r1 = 2; return r1` the return makes r1 live, `r1 = 2` ends that, and so `r1 = 1` sets
+//! a register that is not live. Homes are followed in the same way, which removes saves that nothing looks at.
 
 use fixedbitset::FixedBitSet;
 
-use crate::native::ir::{BlockId, Exit, Register, Statement, Unit, Value};
+use crate::native::ir::{BlockId, Exit, Statement, Unit, Value};
 
 /// The registers whose values may yet be read, and the variables whose homes may be.
 #[derive(Clone, PartialEq)]
 pub(super) struct Live {
     pub registers: FixedBitSet,
+    /// A home goes by the number of its variable's register.
     homes: FixedBitSet,
 }
 
@@ -26,14 +30,17 @@ pub(super) fn remove(unit: &mut Unit) {
 pub(super) fn live_at_start(unit: &mut Unit) -> Vec<Live> {
     let mut at_start = vec![Live::nothing(unit); unit.blocks.len()];
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for block in (0..unit.blocks.len()).rev() {
             let mut live = live_at_end(unit, block, &at_start);
             for statement in unit.blocks[block].statements.iter_mut().rev() {
                 live.step_back(statement);
             }
-            changed |= live != at_start[block];
-            at_start[block] = live;
+            if live != at_start[block] {
+                at_start[block] = live;
+                changed = true;
+            }
         }
     }
     at_start
@@ -67,26 +74,25 @@ impl Live {
 
     /// Goes from after a statement to before it, and says whether the statement is needed.
     fn step_back(&mut self, statement: &mut Statement) -> bool {
-        let result_is_read = statement.result().is_some_and(|result| take(&mut self.registers, result));
+        let mut result_is_read = false;
+        if let Some(result) = statement.result() {
+            result_is_read = self.registers.contains(result);
+            self.registers.remove(result);
+        }
         match statement {
             Statement::Set(..) | Statement::Restore(_) if !result_is_read => return false,
             Statement::Restore(variable) => self.homes.insert(variable.register),
             Statement::Save(variable) => {
-                if !take(&mut self.homes, variable.register) {
+                if !self.homes.contains(variable.register) {
                     return false;
                 }
+                self.homes.remove(variable.register);
                 self.registers.insert(variable.register);
             }
-            Statement::Call(call) => self.homes.extend(call.touches.iter().map(|(variable, _)| variable.register)),
+            Statement::Call(call) => self.homes.extend(call.touches.iter().map(|touch| touch.variable.register)),
             _ => {}
         }
         statement.visit(&mut |value| self.read(*value));
         true
     }
-}
-
-fn take(set: &mut FixedBitSet, register: Register) -> bool {
-    let was_in = set.contains(register);
-    set.remove(register);
-    was_in
 }

@@ -37,7 +37,8 @@ impl Interval {
         Interval { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
-    /// Like `union`, but a bound that moves goes far, so that the analysis of a loop ends in a few rounds.
+    /// Like `union`, but a bound that moves goes far, so that the analysis of a loop ends in a few rounds. A counter
+    /// that has been 0 and is now 1 is taken to reach the largest integer but one, instead of 2, then 3, and so on.
     pub fn widen(self, other: Interval) -> Interval {
         let low = [self.low, 1, 0, -1, ANY.low].into_iter().find(|&stop| stop <= self.low.min(other.low));
         let high = [self.high, ANY.high - 1, ANY.high].into_iter().find(|&stop| stop >= self.high.max(other.high));
@@ -50,6 +51,7 @@ impl Interval {
         self.intersection(match relation {
             Relation::Equal => other,
             Relation::NotEqual => {
+                // An interval has no holes, so only a number at one of its ends can be taken out.
                 let excluded = |bound| i64::from(other.constant() == Some(bound));
                 Interval { low: low + excluded(low), high: high - excluded(high) }
             }
@@ -76,16 +78,22 @@ impl Interval {
             (Binary::Remainder { .. }, Some((x, y @ 1..))) => Interval::exactly(x % y),
             (Binary::Remainder { .. }, _) => {
                 let largest = other.magnitude().max(1) - 1;
+                // A remainder lies between 0 and the dividend, and is smaller in size than the divisor.
                 self.union(Interval::exactly(0)).intersection(Interval { low: -largest, high: largest })
             }
             (Binary::And, Some((x, y))) => Interval::exactly(x & y),
             (Binary::Or, Some((x, y))) => Interval::exactly(x | y),
             (Binary::Xor, Some((x, y))) => Interval::exactly(x ^ y),
             (Binary::And, _) => {
+                // `x & 255` is from 0 to 255, whatever x is.
                 let masks = [self, other].into_iter().filter(|side| side.low >= 0);
-                masks.map(|mask| mask.high).min().map_or(ANY, |high| Interval { low: 0, high })
+                match masks.map(|mask| mask.high).min() {
+                    Some(high) => Interval { low: 0, high },
+                    None => ANY,
+                }
             }
             (Binary::Or | Binary::Xor, _) if natural => {
+                // The result has no more bits than the larger operand: up to 5 with up to 9 gives up to 15.
                 Interval { low: 0, high: (u64::MAX >> (self.high | other.high | 1).leading_zeros()) as i64 }
             }
             (Binary::Or | Binary::Xor, _) => ANY,
@@ -98,8 +106,10 @@ impl Interval {
 
     /// For an operation that is monotonic in each operand, and so has its extremes at the corners.
     fn corners(self, other: Interval, operation: impl Fn(i64, i64) -> i64) -> Interval {
-        let [a, b] = [self.low, self.high].map(|x| [other.low, other.high].map(|y| Interval::exactly(operation(x, y))));
-        a[0].union(a[1]).union(b[0]).union(b[1])
+        let corner = |x, y| Interval::exactly(operation(x, y));
+        let at_low = corner(self.low, other.low).union(corner(self.low, other.high));
+        let at_high = corner(self.high, other.low).union(corner(self.high, other.high));
+        at_low.union(at_high)
     }
 }
 

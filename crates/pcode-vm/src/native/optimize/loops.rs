@@ -1,47 +1,63 @@
-//! Finds loops, and copies them. The blocks must be in the order that `flow::simplify` gives.
+//! Finds loops, and copies them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::flow;
 use crate::native::ir::{BlockId, Statement, Unit};
 
 pub(super) struct Loop {
+    /// The block that each turn starts with.
     pub header: BlockId,
     /// The header included. `None` if a jump leads into the middle, which leaves little that can be said of it.
     pub blocks: Option<BTreeSet<BlockId>>,
 }
 
+/// The loops, in the order of their headers.
 pub(super) fn find(unit: &Unit) -> Vec<Loop> {
+    // Then a header is a block that an edge leads back to.
+    debug_assert!(flow::is_sorted(unit));
     let mut predecessors = vec![Vec::new(); unit.blocks.len()];
-    for (number, block) in unit.blocks.iter().enumerate() {
-        block.exit.successors().for_each(|next| predecessors[next].push(number));
-    }
-    let walk_back = |header: BlockId| {
-        let mut waiting: Vec<BlockId> = predecessors[header].iter().copied().filter(|&from| from >= header).collect();
-        let mut blocks = BTreeSet::from([header]);
-        while let Some(block) = waiting.pop() {
-            if block < header {
-                return None;
-            } else if blocks.insert(block) {
-                waiting.extend(&predecessors[block]);
-            }
+    for (id, block) in unit.blocks.iter().enumerate() {
+        for next in block.exit.successors() {
+            predecessors[next].push(id);
         }
-        Some(blocks)
-    };
+    }
     let headers = (0..unit.blocks.len()).filter(|&block| predecessors[block].iter().any(|&from| from >= block));
-    headers.map(|header| Loop { header, blocks: walk_back(header) }).collect()
+    headers.map(|header| Loop { header, blocks: blocks_of_loop(header, &predecessors) }).collect()
 }
 
-/// The loops that are worth copying: each has one way in, no loop and no call in it, and at most `max_size` statements.
-pub(super) fn tight(unit: &Unit, max_size: usize) -> Vec<(BlockId, BTreeSet<BlockId>)> {
+/// Walks backwards from the ends of the turns. Getting past the header shows that there is another way in.
+fn blocks_of_loop(header: BlockId, predecessors: &[Vec<BlockId>]) -> Option<BTreeSet<BlockId>> {
+    let mut waiting: Vec<BlockId> = predecessors[header].iter().copied().filter(|&from| from >= header).collect();
+    let mut blocks = BTreeSet::from([header]);
+    while let Some(block) = waiting.pop() {
+        if block < header {
+            return None;
+        }
+        if blocks.insert(block) {
+            waiting.extend(&predecessors[block]);
+        }
+    }
+    Some(blocks)
+}
+
+/// The header and the blocks of each loop that is worth copying: it has one way in, no loop and no call in it, and at
+/// most `max_size` statements.
+pub(super) fn short(unit: &Unit, max_size: usize) -> Vec<(BlockId, BTreeSet<BlockId>)> {
     let loops = find(unit);
     let headers: BTreeSet<BlockId> = loops.iter().map(|found| found.header).collect();
-    let is_tight = |(_, blocks): &(BlockId, BTreeSet<BlockId>)| {
-        let is_call = |statement: &Statement| matches!(statement, Statement::Call(_) | Statement::Host { .. });
-        size(unit, blocks) <= max_size
+    let is_call = |statement: &Statement| matches!(statement, Statement::Call(_) | Statement::Host { .. });
+    let mut short = Vec::new();
+    for Loop { header, blocks } in loops {
+        if let Some(blocks) = blocks
+            && size(unit, &blocks) <= max_size
             && blocks.intersection(&headers).count() == 1
-            && !statements(unit, blocks).any(is_call)
-    };
-    loops.into_iter().filter_map(|found| Some((found.header, found.blocks?))).filter(is_tight).collect()
+            && !statements(unit, &blocks).any(is_call)
+        {
+            short.push((header, blocks));
+        }
+    }
+    short
 }
 
 pub(super) fn statements<'u>(unit: &'u Unit, blocks: &'u BTreeSet<BlockId>) -> impl Iterator<Item = &'u Statement> {
@@ -57,7 +73,11 @@ pub(super) fn copy_turn(unit: &mut Unit, header: BlockId, blocks: &BTreeSet<Bloc
     let copies: BTreeMap<BlockId, BlockId> = blocks.iter().copied().zip(unit.blocks.len()..).collect();
     for &block in blocks {
         let mut copy = unit.blocks[block].clone();
-        copy.exit.redirect(|target| if target == header { next_turn } else { *copies.get(&target).unwrap_or(&target) });
+        copy.exit.redirect(|target| match copies.get(&target) {
+            Some(_) if target == header => next_turn,
+            Some(&copied) => copied,
+            None => target,
+        });
         unit.blocks.push(copy);
     }
     copies[&header]

@@ -2,18 +2,33 @@
 //!
 //! A check passes if it has been made before, as with `a[j]` in a swap. So do the two overflow checks of
 //! `x - x / y * y`, which is how programs without `%` write a remainder.
+//!
+//! Registers are set many times, so checks are remembered by the numbers of their values:
+//!
+//! ```text
+//! r2 = r1 + 1      r1 has number n0, so r2 gets n1, which stands for n0 + 1
+//! check r2 fits    n1 has passed
+//! r3 = r1 + 1      n0 + 1 again, so r3 gets n1 too
+//! check r3 fits    dropped
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::flow;
 use super::loops::{self, Loop};
 use crate::native::ir::{Binary, BlockId, Check, Expression, Register, Statement, Unit, Value};
 
 /// What is known grows along a path and is copied at each branch, so forget it when there is this much.
 const MAX_FACTS: usize = 256;
 
-/// A value's number is a constant, or a "register" that is set only once.
+/// A constant is its own number. Any other is an index into `Numbering::definitions`, written as a `Value::Register` so
+/// that a `Check` can hold it.
 type Number = Value;
 
+/// A binary operation on two numbers.
+type Operation = (Number, Binary, Number);
+
+/// What holds at one point of the code.
 #[derive(Clone, Default)]
 struct Known {
     numbers: FxHashMap<Register, Number>,
@@ -25,27 +40,32 @@ struct Known {
 #[derive(Default)]
 struct Numbering {
     /// How each number was computed, if by a binary operation.
-    definitions: Vec<Option<(Number, Binary, Number)>>,
-    computed: FxHashMap<(Number, Binary, Number), Number>,
+    definitions: Vec<Option<Operation>>,
+    computed: FxHashMap<Operation, Number>,
     known: Known,
 }
 
 pub(super) fn remove_repeats(unit: &mut Unit) {
+    // One sweep is enough, because a block comes after all that lead to it, but for the ends of its own loop.
+    debug_assert!(flow::is_sorted(unit));
     let mut loops = loops::find(unit).into_iter().peekable();
     let mut arriving: FxHashMap<BlockId, Known> = FxHashMap::default();
     let mut numbering = Numbering::default();
-    for number in 0..unit.blocks.len() {
-        let is_small = |known: &Known| known.numbers.len() + known.passed.len() < MAX_FACTS;
-        numbering.known = arriving.remove(&number).filter(is_small).unwrap_or_default();
-        if let Some(entered) = loops.next_if(|next| next.header == number) {
+    for id in 0..unit.blocks.len() {
+        numbering.known = match arriving.remove(&id) {
+            Some(known) if known.numbers.len() + known.passed.len() < MAX_FACTS => known,
+            _ => Known::default(),
+        };
+        if let Some(entered) = loops.next_if(|next| next.header == id) {
             numbering.known.forget_changes(unit, &entered);
         }
-        unit.blocks[number].statements.retain_mut(|statement| numbering.is_needed(statement));
-        for next in unit.blocks[number].exit.successors().filter(|&next| next > number) {
-            arriving
-                .entry(next)
-                .and_modify(|known| known.keep_common(&numbering.known))
-                .or_insert_with(|| numbering.known.clone());
+        unit.blocks[id].statements.retain_mut(|statement| numbering.is_needed(statement));
+        for next in unit.blocks[id].exit.successors().filter(|&next| next > id) {
+            if let Some(known) = arriving.get_mut(&next) {
+                known.keep_common(&numbering.known);
+            } else {
+                arriving.insert(next, numbering.known.clone());
+            }
         }
     }
 }
@@ -57,8 +77,12 @@ impl Known {
         self.passed.retain(|check| other.passed.contains(check));
     }
 
+    /// Keeps only what holds at the start of every turn of a loop.
     fn forget_changes(&mut self, unit: &Unit, entered: &Loop) {
-        let Some(blocks) = &entered.blocks else { return *self = Known::default() };
+        let Some(blocks) = &entered.blocks else {
+            *self = Known::default();
+            return;
+        };
         self.loads.clear();
         for register in loops::statements(unit, blocks).filter_map(Statement::result) {
             self.numbers.remove(&register);
@@ -67,6 +91,7 @@ impl Known {
 }
 
 impl Numbering {
+    /// Learns from a statement, and says whether it has to stay.
     fn is_needed(&mut self, statement: &mut Statement) -> bool {
         match statement {
             Statement::Set(register, expression) => {
@@ -76,23 +101,26 @@ impl Numbering {
             Statement::Guard { check, only_if, .. } => {
                 let mut numbered = *check;
                 numbered.visit(&mut |value| *value = self.number(*value));
+                if self.known.passed.contains(&numbered) {
+                    return false;
+                }
                 // A check that `select` has made conditional proves nothing by passing.
-                return if only_if.is_empty() {
-                    self.known.passed.insert(numbered)
-                } else {
-                    !self.known.passed.contains(&numbered)
-                };
+                if only_if.is_empty() {
+                    self.known.passed.insert(numbered);
+                }
             }
             Statement::Save(_) | Statement::Count { .. } => {}
             _ => {
                 self.known.loads.clear();
-                statement.result().and_then(|result| self.known.numbers.remove(&result));
+                if let Some(result) = statement.result() {
+                    self.known.numbers.remove(&result);
+                }
             }
         }
         true
     }
 
-    fn fresh(&mut self, definition: Option<(Number, Binary, Number)>) -> Number {
+    fn fresh(&mut self, definition: Option<Operation>) -> Number {
         self.definitions.push(definition);
         Value::Register(self.definitions.len() - 1)
     }
@@ -117,11 +145,12 @@ impl Numbering {
                 let key = (self.number(left), operation, self.number(right));
                 let number = self.computed.get(&key).copied().unwrap_or_else(|| self.fresh(Some(key)));
                 self.computed.insert(key, number);
-                let remainder = self.as_multiple(key.2).filter(|(x, _)| operation == Binary::Subtract && *x == key.0);
-                if remainder.is_some() || self.as_multiple(number).is_some() {
+                // Both `x / y * y` and what it leaves of x lie between 0 and x.
+                let divisor = self.divisor_of_remainder(key);
+                if divisor.is_some() || self.as_multiple(number).is_some() {
                     self.known.passed.insert(Check::Fits(number));
                 }
-                if let Some((_, divisor @ Value::Constant(_))) = remainder {
+                if let Some(divisor @ Value::Constant(_)) = divisor {
                     *expression = Expression::Binary(left, Binary::Remainder { natural: false }, divisor);
                 }
                 number
@@ -130,17 +159,26 @@ impl Numbering {
         }
     }
 
-    fn definition(&self, number: Number) -> Option<(Number, Binary, Number)> {
-        let Value::Register(index) = number else { return None };
-        self.definitions[index]
+    fn definition(&self, number: Number) -> Option<Operation> {
+        self.definitions[number.register()?]
+    }
+
+    /// y, if the operation is `x - x / y * y`.
+    fn divisor_of_remainder(&self, (left, operation, right): Operation) -> Option<Number> {
+        let (x, y) = self.as_multiple(right)?;
+        if operation == Binary::Subtract && x == left { Some(y) } else { None }
     }
 
     /// x and y, if the number is `x / y * y` or `y * (x / y)`.
     fn as_multiple(&self, number: Number) -> Option<(Number, Number)> {
         let (left, Binary::Multiply, right) = self.definition(number)? else { return None };
-        [(left, right), (right, left)].into_iter().find_map(|(quotient, factor)| match self.definition(quotient)? {
-            (x, Binary::Divide { .. }, y) if y == factor => Some((x, y)),
-            _ => None,
-        })
+        for (quotient, factor) in [(left, right), (right, left)] {
+            if let Some((x, Binary::Divide { .. }, y)) = self.definition(quotient)
+                && y == factor
+            {
+                return Some((x, y));
+            }
+        }
+        None
     }
 }

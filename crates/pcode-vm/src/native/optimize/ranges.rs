@@ -15,8 +15,17 @@ type Snapshot = Vec<(Register, Interval)>;
 /// The interval of each register at one point. The entry of a register that is not live means nothing.
 struct Ranges {
     intervals: Vec<Interval>,
-    /// The latest statement, if it was like `t = j - 1`, as (t, j, -1). What a check shows of t then holds for j too.
-    last_offset: Option<(Value, Value, i64)>,
+    /// The latest statement, if it added a constant. In `a[j - 1]`, a check that puts the sum from 0 to 9 also puts j
+    /// from 1 to 10.
+    last_offset: Option<Offset>,
+}
+
+/// `sum = from + step`
+#[derive(Clone, Copy)]
+struct Offset {
+    sum: Value,
+    from: Value,
+    step: i64,
 }
 
 pub(super) fn narrow(unit: &mut Unit) {
@@ -33,6 +42,8 @@ pub(super) fn narrow(unit: &mut Unit) {
 
 /// Gives a snapshot for each block that can be reached.
 fn analyse(unit: &mut Unit, ranges: &mut Ranges) -> Vec<Option<Snapshot>> {
+    // Widening on the edges that lead back is then enough to make every loop's analysis end.
+    debug_assert!(flow::is_sorted(unit));
     let live = dead_code::live_at_start(unit);
     let snapshot = |ranges: &Ranges, block: BlockId| -> Snapshot {
         live[block].registers.ones().map(|register| (register, ranges.intervals[register])).collect()
@@ -43,14 +54,17 @@ fn analyse(unit: &mut Unit, ranges: &mut Ranges) -> Vec<Option<Snapshot>> {
     while let Some(block) = changed.pop_first() {
         ranges.load(snapshots[block].as_deref().unwrap_or_default());
         let Block { statements, exit } = &unit.blocks[block];
-        statements.iter().for_each(|statement| ranges.execute(statement));
+        for statement in statements {
+            ranges.execute(statement);
+        }
         for (test, next) in edges(*exit) {
             let arriving = match test {
                 Some(test) => ranges.supposing(test, |ranges| snapshot(ranges, next)),
                 None => Some(snapshot(ranges, next)),
             };
+            let Some(arriving) = arriving else { continue };
             let combine = if next <= block { Interval::widen } else { Interval::union };
-            if arriving.is_some_and(|arriving| merge(&mut snapshots[next], arriving, combine)) {
+            if merge(&mut snapshots[next], arriving, combine) {
                 changed.insert(next);
             }
         }
@@ -68,16 +82,24 @@ fn edges(exit: Exit) -> Vec<(Option<Test>, BlockId)> {
 
 /// Says whether `known` has changed.
 fn merge(known: &mut Option<Snapshot>, mut arriving: Snapshot, combine: fn(Interval, Interval) -> Interval) -> bool {
-    for ((_, new), (_, old)) in arriving.iter_mut().zip(known.iter().flatten()) {
-        *new = combine(*old, *new);
+    if let Some(known) = known {
+        for ((_, new), (_, old)) in arriving.iter_mut().zip(known.iter()) {
+            *new = combine(*old, *new);
+        }
+        if arriving == *known {
+            return false;
+        }
     }
-    known.replace(arriving) != *known
+    *known = Some(arriving);
+    true
 }
 
 impl Ranges {
     fn load(&mut self, snapshot: &[(Register, Interval)]) {
         self.last_offset = None;
-        snapshot.iter().for_each(|&(register, interval)| self.intervals[register] = interval);
+        for &(register, interval) in snapshot {
+            self.intervals[register] = interval;
+        }
     }
 
     fn of(&self, value: Value) -> Interval {
@@ -98,27 +120,25 @@ impl Ranges {
         !self.of(left).such_that(relation, self.of(right)).is_empty()
     }
 
-    fn assume(&mut self, Test(left, relation, right): Test) {
-        let mirrored = match relation {
-            Relation::Less => Relation::Greater,
-            Relation::LessEqual => Relation::GreaterEqual,
-            Relation::Greater => Relation::Less,
-            Relation::GreaterEqual => Relation::LessEqual,
-            symmetric => symmetric,
-        };
-        self.set(left, self.of(left).such_that(relation, self.of(right)));
-        self.set(right, self.of(right).such_that(mirrored, self.of(left)));
+    /// Narrows both sides of a test that is known to hold.
+    fn assume(&mut self, test: Test) {
+        for Test(left, relation, right) in [test, test.mirrored()] {
+            self.set(left, self.of(left).such_that(relation, self.of(right)));
+        }
     }
 
     /// Looks at the ranges as they are if `test` holds, unless it cannot.
     fn supposing<T>(&mut self, test: Test, look: impl FnOnce(&Ranges) -> T) -> Option<T> {
-        self.is_possible(test).then(|| {
-            let before = [test.0, test.2].map(|value| (value, self.of(value)));
-            self.assume(test);
-            let seen = look(self);
-            before.into_iter().for_each(|(value, interval)| self.set(value, interval));
-            seen
-        })
+        if !self.is_possible(test) {
+            return None;
+        }
+        let Test(left, _, right) = test;
+        let (left_before, right_before) = (self.of(left), self.of(right));
+        self.assume(test);
+        let seen = look(self);
+        self.set(left, left_before);
+        self.set(right, right_before);
+        Some(seen)
     }
 
     fn evaluate(&self, expression: Expression) -> Interval {
@@ -126,7 +146,9 @@ impl Ranges {
             Expression::Value(value) => self.of(value),
             Expression::Binary(left, operation, right) => self.of(left).apply(operation, self.of(right)),
             Expression::Compare(test) => {
-                Interval { low: (!self.is_possible(test.negated())).into(), high: self.is_possible(test).into() }
+                let low = if self.is_possible(test.negated()) { 0 } else { 1 };
+                let high = if self.is_possible(test) { 1 } else { 0 };
+                Interval { low, high }
             }
             Expression::Wrap(value) if self.of(value).is_within(ANY) => self.of(value),
             _ => ANY,
@@ -137,30 +159,34 @@ impl Ranges {
         let last_offset = self.last_offset.take();
         match *statement {
             Statement::Set(register, expression) => {
-                self.last_offset = match expression {
-                    Expression::Binary(from, Binary::Add, Value::Constant(step)) => {
-                        Some((Value::Register(register), from, step))
-                    }
-                    Expression::Binary(from, Binary::Subtract, Value::Constant(step)) => {
-                        Some((Value::Register(register), from, -step))
-                    }
-                    _ => None,
-                };
-                self.set(Value::Register(register), self.evaluate(expression));
+                let sum = Value::Register(register);
+                // After `r1 = r1 + 1` the old value is gone, and there is nothing to learn about it.
+                if let Some((from, step)) = expression.as_offset()
+                    && from != sum
+                {
+                    self.last_offset = Some(Offset { sum, from, step });
+                }
+                self.set(sum, self.evaluate(expression));
             }
-            Statement::Guard { check, .. } => {
-                conditions(check).into_iter().for_each(|test| self.assume(test));
-                if let Some((sum, from, step)) = last_offset.filter(|(sum, from, _)| sum != from) {
-                    self.set(
-                        from,
-                        self.of(from).intersection(self.of(sum).apply(Binary::Subtract, Interval::exactly(step))),
-                    );
+            Statement::Guard { check, ref only_if, .. } => {
+                debug_assert!(only_if.is_empty(), "a conditional check shows nothing by passing");
+                for test in limits(check) {
+                    self.assume(test);
+                }
+                if let Some(Offset { sum, from, step }) = last_offset {
+                    let implied = self.of(sum).apply(Binary::Subtract, Interval::exactly(step));
+                    self.set(from, self.of(from).intersection(implied));
                 }
             }
-            _ => statement.result().into_iter().for_each(|result| self.intervals[result] = ANY),
+            _ => {
+                if let Some(result) = statement.result() {
+                    self.intervals[result] = ANY;
+                }
+            }
         }
     }
 
+    /// Replaces a register that can hold only one number by the number.
     fn fold(&self, value: &mut Value) {
         if let Some(constant) = self.of(*value).constant() {
             *value = Value::Constant(constant);
@@ -188,12 +214,15 @@ impl Ranges {
         match statement {
             Statement::Set(_, expression) => *expression = self.cheapest(*expression),
             Statement::Guard { check, .. } => {
-                match (*check, conditions(*check).map(|test| self.is_possible(test.negated()))) {
-                    (_, [false, false]) => return false,
-                    // One comparison is quicker than the full check for overflow.
-                    (Check::Fits(_), [true, false]) => *check = Check::Holds(conditions(*check)[0]),
-                    (Check::Fits(_), [false, true]) => *check = Check::Holds(conditions(*check)[1]),
-                    _ => {}
+                let [lower, upper] = limits(*check);
+                let may_be_too_low = self.is_possible(lower.negated());
+                let may_be_too_high = self.is_possible(upper.negated());
+                if !may_be_too_low && !may_be_too_high {
+                    return false;
+                }
+                // One comparison is quicker than the full check for overflow.
+                if matches!(check, Check::Fits(_)) && may_be_too_low != may_be_too_high {
+                    *check = Check::Holds(if may_be_too_low { lower } else { upper });
                 }
             }
             _ => {}
@@ -205,17 +234,13 @@ impl Ranges {
         if let Some(constant) = self.evaluate(expression).constant() {
             return Expression::Value(Value::Constant(constant));
         }
+        let is_natural = |value| self.of(value).low >= 0;
         match expression {
             Expression::Wrap(value) if self.of(value).is_within(ANY) => Expression::Value(value),
-            Expression::Binary(left, Binary::Divide { natural } | Binary::Remainder { natural }, right)
-                if natural || self.of(left).low < 0 || self.of(right).low < 0 =>
-            {
-                expression
-            }
-            Expression::Binary(x, Binary::Divide { .. }, y) => {
+            Expression::Binary(x, Binary::Divide { .. }, y) if is_natural(x) && is_natural(y) => {
                 Expression::Binary(x, Binary::Divide { natural: true }, y)
             }
-            Expression::Binary(x, Binary::Remainder { .. }, y) => {
+            Expression::Binary(x, Binary::Remainder { .. }, y) if is_natural(x) && is_natural(y) => {
                 Expression::Binary(x, Binary::Remainder { natural: true }, y)
             }
             other => other,
@@ -223,8 +248,8 @@ impl Ranges {
     }
 }
 
-/// A check passes when both of these tests hold.
-fn conditions(check: Check) -> [Test; 2] {
+/// A check passes when both of these tests hold: that of its lower limit, and that of its upper one.
+fn limits(check: Check) -> [Test; 2] {
     let at_least = |value, bound| Test(value, Relation::GreaterEqual, Value::Constant(bound));
     match check {
         Check::Fits(value) => [at_least(value, ANY.low), Test(value, Relation::LessEqual, Value::Constant(ANY.high))],

@@ -1,6 +1,13 @@
 //! Replaces a branch between two short computations by doing both and selecting one result.
 //!
 //! The processor cannot predict a branch on something like `odd n`, and a wrong guess costs more than both arms.
+//! `if x < 0 then y := x * 3` becomes:
+//!
+//! ```text
+//! t = x * 3
+//! when x < 0: check t fits
+//! y = x < 0 ? t : y
+//! ```
 
 use rustc_hash::FxHashMap;
 
@@ -20,11 +27,13 @@ pub(super) fn replace_branches(unit: &mut Unit) {
 
 /// Says whether anything was replaced.
 fn replace_innermost(unit: &mut Unit) -> bool {
-    let (predecessors, live) = (unit.predecessor_counts(), dead_code::live_at_start(unit));
+    let predecessors = unit.predecessor_counts();
+    let live = dead_code::live_at_start(unit);
     let mut replaced = false;
     for block in 0..unit.blocks.len() {
         let Exit::Branch(test, yes, no, odds) = unit.blocks[block].exit else { continue };
-        let ((yes, join), (no, other_join)) = (arm(unit, &predecessors, yes), arm(unit, &predecessors, no));
+        let (yes, join) = arm(unit, &predecessors, yes);
+        let (no, other_join) = arm(unit, &predecessors, no);
         let cost: Option<usize> = yes.iter().chain(no).map(cost).sum();
         if join != other_join || !cost.is_some_and(|cost| is_worthwhile(test, odds, cost)) {
             continue;
@@ -47,13 +56,13 @@ fn replace_innermost(unit: &mut Unit) -> bool {
 /// A branch that is guessed right is cheaper than doing both arms, unless they only copy, as in taking a maximum.
 fn is_worthwhile(test: Test, odds: Odds, cost: usize) -> bool {
     let Test(_, relation, right) = test;
-    let (orders, has_two_variables) =
-        (!matches!(relation, Relation::Equal | Relation::NotEqual), matches!(right, Value::Register(_)));
+    let tests_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
+    let has_two_variables = matches!(right, Value::Register(_));
     match odds {
         Odds::NearlyCertain => false,
-        Odds::Predictable => cost == 0 && orders && has_two_variables,
+        Odds::Predictable => cost == 0 && has_two_variables && !tests_equality,
         // With no profile, two variables are taken to be seldom equal.
-        Odds::Unknown if has_two_variables && !orders => false,
+        Odds::Unknown if has_two_variables && tests_equality => false,
         Odds::Unknown | Odds::Erratic => cost <= MAX_COST,
     }
 }
@@ -68,16 +77,18 @@ fn arm<'u>(unit: &'u Unit, predecessors: &[usize], block: BlockId) -> (&'u [Stat
 
 /// Roughly the instructions that a statement takes, if it is harmless to run when its arm was not chosen.
 fn cost(statement: &Statement) -> Option<usize> {
-    let Statement::Set(_, expression) = statement else {
-        return matches!(statement, Statement::Guard { .. }).then_some(0);
-    };
-    match *expression {
-        Expression::Value(_) => Some(0),
-        Expression::Binary(_, Binary::Divide { .. } | Binary::Remainder { .. }, divisor) => {
-            matches!(divisor, Value::Constant(_)).then_some(2)
+    match *statement {
+        Statement::Guard { .. } | Statement::Set(_, Expression::Value(_)) => Some(0),
+        // A divisor in a register may be 0 when its arm was not chosen, and an address may be out of bounds.
+        Statement::Set(_, Expression::Binary(_, Binary::Divide { .. } | Binary::Remainder { .. }, divisor)) => {
+            match divisor {
+                Value::Constant(_) => Some(2),
+                Value::Register(_) => None,
+            }
         }
-        Expression::Load(_) => None,
-        _ => Some(1),
+        Statement::Set(_, Expression::Load(_)) => None,
+        Statement::Set(..) => Some(1),
+        _ => None,
     }
 }
 
@@ -85,15 +96,18 @@ fn merge_arms(unit: &mut Unit, mut test: Test, arms: [Vec<Statement>; 2], result
     let mut merged = Vec::new();
     // One select may overwrite what the next one tests, so the test works on copies.
     test.visit(&mut |value| {
-        let register = unit.new_register();
-        merged.push(Statement::Set(register, Expression::Value(std::mem::replace(value, Value::Register(register)))));
+        let copy = unit.new_register();
+        merged.push(Statement::Set(copy, Expression::Value(*value)));
+        *value = Value::Register(copy);
     });
     let [yes, no] = arms;
-    let yes = speculate(unit, yes, test, &mut merged);
-    let no = speculate(unit, no, test.negated(), &mut merged);
+    let renamed_in_yes = speculate(unit, yes, test, &mut merged);
+    let renamed_in_no = speculate(unit, no, test.negated(), &mut merged);
     for &result in results {
-        let [yes, no] = [&yes, &no].map(|renamed| Value::Register(*renamed.get(&result).unwrap_or(&result)));
-        merged.push(Statement::Set(result, Expression::Select(test, yes, no)));
+        // An arm that does not set the register leaves it its old value.
+        let if_yes = Value::Register(*renamed_in_yes.get(&result).unwrap_or(&result));
+        let if_no = Value::Register(*renamed_in_no.get(&result).unwrap_or(&result));
+        merged.push(Statement::Set(result, Expression::Select(test, if_yes, if_no)));
     }
     merged
 }
@@ -115,7 +129,8 @@ fn speculate(
         match &mut statement {
             Statement::Set(register, _) => {
                 let new = unit.new_register();
-                renamed.insert(std::mem::replace(register, new), new);
+                renamed.insert(*register, new);
+                *register = new;
             }
             Statement::Guard { only_if, .. } => only_if.push(chosen),
             _ => {}

@@ -8,18 +8,22 @@ use super::flow;
 use crate::native::ir::{ENTRY, Exit, Register, Statement, Unit, Variable};
 
 pub(super) fn save_and_restore(unit: &mut Unit) {
-    let assigned: FxHashSet<Register> =
-        unit.blocks.iter().flat_map(|block| &block.statements).filter_map(Statement::result).collect();
     // A variable that a callee can see is saved each time it is set. Other outer variables can wait for the return,
     // which pays only if there is a loop.
-    let touched = unit.calls().flat_map(|call| &call.touches).map(|&(variable, _)| variable);
-    let without_loops = if flow::has_loops(unit) { &[][..] } else { &unit.outer_variables };
-    let saved_at_once: FxHashMap<Register, Variable> =
-        touched.chain(without_loops.iter().copied()).map(|variable| (variable.register, variable)).collect();
-    let waits =
-        |variable: &&Variable| assigned.contains(&variable.register) && !saved_at_once.contains_key(&variable.register);
-    let saved_at_return: Vec<Statement> =
-        unit.outer_variables.iter().filter(waits).copied().map(Statement::Save).collect();
+    let mut saved_at_once: FxHashMap<Register, Variable> = FxHashMap::default();
+    for touch in unit.calls().flat_map(|call| &call.touches) {
+        saved_at_once.insert(touch.variable.register, touch.variable);
+    }
+    let has_loops = flow::has_loops(unit);
+    let assigned: FxHashSet<Register> = unit.statements().filter_map(Statement::result).collect();
+    let mut saves_at_return = Vec::new();
+    for &variable in &unit.outer_variables {
+        if !has_loops {
+            saved_at_once.insert(variable.register, variable);
+        } else if assigned.contains(&variable.register) && !saved_at_once.contains_key(&variable.register) {
+            saves_at_return.push(Statement::Save(variable));
+        }
+    }
 
     for block in &mut unit.blocks {
         for statement in std::mem::take(&mut block.statements) {
@@ -28,22 +32,24 @@ pub(super) fn save_and_restore(unit: &mut Unit) {
             block.statements.extend(copies);
         }
         if let Exit::Return(_) = block.exit {
-            block.statements.extend(saved_at_return.iter().cloned());
+            block.statements.extend_from_slice(&saves_at_return);
         }
     }
+    // The preamble finds the frames that the homes are in, so the first restores come just after it.
     let restores = unit.outer_variables.iter().copied().map(Statement::Restore);
     unit.blocks[ENTRY].statements.splice(unit.preamble..unit.preamble, restores);
 }
 
 fn copies_after(statement: &Statement, saved_at_once: &FxHashMap<Register, Variable>) -> Vec<Statement> {
     match statement {
-        Statement::Set(register, _) => saved_at_once.get(register).copied().map(Statement::Save).into_iter().collect(),
-        Statement::Call(call) => call
-            .touches
-            .iter()
-            .filter(|(_, writes)| *writes)
-            .map(|&(variable, _)| Statement::Restore(variable))
-            .collect(),
+        Statement::Set(register, _) => match saved_at_once.get(register) {
+            Some(&variable) => vec![Statement::Save(variable)],
+            None => Vec::new(),
+        },
+        Statement::Call(call) => {
+            let written = call.touches.iter().filter(|touch| touch.writes);
+            written.map(|touch| Statement::Restore(touch.variable)).collect()
+        }
         _ => Vec::new(),
     }
 }

@@ -8,32 +8,55 @@ use super::{MAIN, Procedure, ProcedureId};
 /// A procedure and the offset of one of its arguments.
 type Argument = (ProcedureId, i32);
 
+/// What the calls seen so far give an argument.
+#[derive(Clone, Copy, PartialEq)]
+enum Given {
+    Always(i32),
+    Varying,
+}
+
 pub(super) fn find(procedures: &mut [Procedure], uses: &Uses) {
-    // An argument that has no entry has not been given anything yet. `None` is for one that varies.
-    let mut values: FxHashMap<Argument, Option<i32>> = FxHashMap::default();
+    let mut arriving: Vec<(Argument, Given)> = Vec::new();
+    // In `void f(int n) { g(n); }`, whatever arrives at `n` goes on to the argument of `g`.
     let mut passed_to: FxHashMap<Argument, Vec<Argument>> = FxHashMap::default();
-    let mut arriving: Vec<(Argument, Option<i32>)> = Vec::new();
-    for (&callee, call) in
-        uses.arguments.iter().flat_map(|(callee, calls)| calls.iter().map(move |call| (callee, call)))
-    {
-        for (offset, origin) in (-(call.len() as i32)..0).zip(call) {
-            match *origin {
-                _ if !uses.is_fixed(procedures, (callee, offset)) => arriving.push(((callee, offset), None)),
-                Origin::Constant(value) | Origin::Address(MAIN, value) => {
-                    arriving.push(((callee, offset), Some(value)))
+    for (&callee, calls) in &uses.arguments {
+        for call in calls {
+            let first_offset = -(call.len() as i32);
+            for (offset, &origin) in (first_offset..0).zip(call) {
+                let argument = (callee, offset);
+                let origin = if uses.is_fixed(procedures, callee, offset) { origin } else { Origin::Computed };
+                match origin {
+                    // The main frame starts at cell 0, so an offset in it is an address.
+                    Origin::Constant(value) | Origin::Address(MAIN, value) => {
+                        arriving.push((argument, Given::Always(value)));
+                    }
+                    Origin::Argument(owner, from) => passed_to.entry((owner, from)).or_default().push(argument),
+                    _ => arriving.push((argument, Given::Varying)),
                 }
-                Origin::Argument(owner, from) => passed_to.entry((owner, from)).or_default().push((callee, offset)),
-                _ => arriving.push(((callee, offset), None)),
             }
         }
     }
-    while let Some((argument, value)) = arriving.pop() {
-        let merged = value.filter(|_| values.get(&argument).is_none_or(|&known| known == value));
-        if values.insert(argument, merged) != Some(merged) {
-            arriving.extend(passed_to.get(&argument).into_iter().flatten().map(|&next| (next, merged)));
+    for ((procedure, offset), given) in spread(arriving, &passed_to) {
+        if let Given::Always(value) = given {
+            procedures[procedure].constant_arguments.insert(offset, value);
         }
     }
-    for ((procedure, offset), value) in values {
-        procedures[procedure].constant_arguments.extend(value.map(|value| (offset, value)));
+}
+
+fn spread(
+    mut arriving: Vec<(Argument, Given)>,
+    passed_to: &FxHashMap<Argument, Vec<Argument>>,
+) -> FxHashMap<Argument, Given> {
+    let mut known = FxHashMap::default();
+    while let Some((argument, given)) = arriving.pop() {
+        let before = known.get(&argument).copied();
+        let after = if before.is_none() || before == Some(given) { given } else { Given::Varying };
+        if before != Some(after) {
+            known.insert(argument, after);
+            for &next in passed_to.get(&argument).into_iter().flatten() {
+                arriving.push((next, after));
+            }
+        }
     }
+    known
 }

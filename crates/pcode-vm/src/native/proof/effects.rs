@@ -17,7 +17,9 @@ pub(in crate::native) struct Effects {
 
 impl Effects {
     pub(super) fn add(&mut self, owner: ProcedureId, offset: i32, writes: bool) {
-        self.anything |= self.variables.len() == MAX_VARIABLES;
+        if self.variables.len() == MAX_VARIABLES {
+            self.anything = true;
+        }
         if !self.anything {
             *self.variables.entry((owner, offset)).or_default() |= writes;
         }
@@ -28,7 +30,9 @@ impl Effects {
 pub(super) fn propagate(procedures: &mut [Procedure]) {
     let mut callers = vec![Vec::new(); procedures.len()];
     for (caller, procedure) in procedures.iter().enumerate() {
-        procedure.callees.iter().for_each(|&callee| callers[callee].push(caller));
+        for &callee in &procedure.callees {
+            callers[callee].push(caller);
+        }
     }
     let mut changed: Vec<ProcedureId> = (0..procedures.len()).collect();
     while let Some(callee) = changed.pop() {
@@ -37,9 +41,11 @@ pub(super) fn propagate(procedures: &mut [Procedure]) {
             let effects = &mut procedures[caller].effects;
             let before = effects.clone();
             effects.anything |= inherited.anything;
-            // The caller's own variables are new at each call of it, so they do not matter to its callers.
-            for (&(owner, offset), &writes) in inherited.variables.iter().filter(|((owner, _), _)| *owner != caller) {
-                effects.add(owner, offset, writes);
+            for (&(owner, offset), &writes) in &inherited.variables {
+                // The caller's own variables are new at each call of it, so they do not matter to its callers.
+                if owner != caller {
+                    effects.add(owner, offset, writes);
+                }
             }
             if *effects != before {
                 changed.push(caller);

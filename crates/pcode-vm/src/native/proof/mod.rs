@@ -7,7 +7,10 @@
 
 mod constants;
 mod effects;
+mod flaw;
 mod references;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,6 +19,7 @@ use std::ops::{Range, RangeInclusive};
 use rustc_hash::FxHashMap;
 
 pub(super) use effects::Effects;
+pub(super) use flaw::Flaw;
 
 use super::Refusal;
 use crate::{Op, Program};
@@ -29,6 +33,7 @@ pub(super) const MAIN: ProcedureId = 0;
 pub(super) struct Procedure {
     /// The address of its `INT`.
     pub entry: usize,
+    /// The procedure that it is declared in.
     pub parent: Option<ProcedureId>,
     pub has_children: bool,
     /// Cells of arguments, which have offsets below 0.
@@ -64,9 +69,11 @@ pub(super) struct Point {
     pub is_label: bool,
 }
 
+/// What the proof has learnt about a program.
 pub(super) struct Structure<'a> {
     pub program: &'a Program,
     pub procedures: Vec<Procedure>,
+    /// By address. `None` where control never comes.
     pub points: Vec<Option<Point>>,
     /// For the address of each `CAI`, the values that its entry address can have.
     pub indirect_targets: FxHashMap<usize, BTreeSet<usize>>,
@@ -83,7 +90,10 @@ pub(super) fn prove(program: &Program) -> Result<Structure<'_>, Refusal> {
 impl Structure<'_> {
     /// The procedure that a reachable address belongs to.
     pub fn owner(&self, address: usize) -> Option<ProcedureId> {
-        Some(self.points.get(address).copied()??.procedure as usize)
+        match self.points.get(address) {
+            Some(Some(point)) => Some(point.procedure as usize),
+            _ => None,
+        }
     }
 
     /// The procedure that a call of `target` enters.
@@ -100,7 +110,9 @@ impl Structure<'_> {
 /// The addresses from a call's target through any leading jumps. In good code the last one is an `INT`.
 pub(super) fn path_to_entry(program: &Program, target: usize) -> impl Iterator<Item = usize> {
     const MAX_JUMPS: usize = 4;
-    let follow =
-        |&address: &usize| program.code.get(address).filter(|at| at.op == Op::Jump).map(|at| at.operand as usize);
+    let follow = |&address: &usize| match program.code.get(address) {
+        Some(jump) if jump.op == Op::Jump => Some(jump.operand as usize),
+        _ => None,
+    };
     std::iter::successors(Some(target), follow).take(MAX_JUMPS + 1)
 }

@@ -2,13 +2,16 @@
 //!
 //! Each use of one states a need, such as "this is the address of 10 cells". A need is met by the `LDA`, `IDX` or
 //! `LDF` that made the value. If the value is an argument, the need passes to every caller.
+//!
+//! Take `void f(int v[]) { v[i] = 0; }`. Its `IDX` needs "argument -2 is an array whose length is argument -1". At the
+//! call `f(a)` that becomes "cell 3 of the main frame starts 10 cells of variables", which the frame's size settles.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Procedure, ProcedureId, Structure};
+use super::{Flaw, Procedure, ProcedureId, Structure};
 use crate::LINK_CELLS;
 use crate::native::Refusal;
 
@@ -47,7 +50,7 @@ pub(super) enum Need {
     },
 }
 
-pub(super) struct CallSite {
+pub(super) struct IndirectCall {
     pub address: usize,
     pub link: Origin,
     pub entry: Origin,
@@ -61,30 +64,35 @@ pub(super) struct Uses {
     pub needs: Vec<(usize, Need)>,
     /// For each procedure, the arguments of each call of it.
     pub arguments: FxHashMap<ProcedureId, Vec<Vec<Origin>>>,
-    pub indirect_calls: Vec<CallSite>,
+    pub indirect_calls: Vec<IndirectCall>,
     pub assigned_arguments: FxHashSet<(ProcedureId, i32)>,
 }
 
 impl Uses {
     /// Whether an argument keeps the value that its caller gave it.
-    pub fn is_fixed(&self, procedures: &[Procedure], argument @ (owner, offset): (ProcedureId, i32)) -> bool {
-        procedures[owner].scalars.contains(&offset) && !self.assigned_arguments.contains(&argument)
+    pub fn is_fixed(&self, procedures: &[Procedure], owner: ProcedureId, offset: i32) -> bool {
+        procedures[owner].scalars.contains(&offset) && !self.assigned_arguments.contains(&(owner, offset))
     }
 }
 
 pub(super) fn check(structure: &mut Structure<'_>, mut uses: Uses) -> Result<Uses, Refusal> {
-    for (call, &CallSite { address, link, entry, .. }) in uses.indirect_calls.iter().enumerate() {
+    for (call, &IndirectCall { address, link, entry, .. }) in uses.indirect_calls.iter().enumerate() {
         uses.needs.push((address, Need::Function { link, entry, call }));
         structure.indirect_targets.insert(address, BTreeSet::new());
     }
     // Only contrived code comes near this much work.
     let mut budget = (structure.program.code.len() + 4096) * 64;
-    let mut checker = Checker { structure, uses, passed_on: FxHashMap::default(), linked: FxHashSet::default() };
-    let mut met = FxHashSet::default();
+    let mut checker = Checker { structure, uses, passed_on: FxHashMap::default(), connected: FxHashSet::default() };
+    let mut seen = FxHashSet::default();
     while let Some((address, need)) = checker.uses.needs.pop() {
         budget -= 1;
-        if budget == 0 || checker.uses.needs.len() > budget || met.insert(need) && !checker.meet(address, need) {
-            return Err(Refusal::Unproven(address));
+        if budget == 0 || checker.uses.needs.len() > budget {
+            return Err(Refusal::Unproven(address, Flaw::TooMuchWork));
+        }
+        let is_new = seen.insert(need);
+        if is_new && !checker.meet(address, need) {
+            let flaw = if let Need::Function { .. } = need { Flaw::DoubtfulFunction } else { Flaw::DoubtfulAddress };
+            return Err(Refusal::Unproven(address, flaw));
         }
     }
     checker.structure.procedures.iter_mut().for_each(Procedure::separate_scalars);
@@ -98,14 +106,15 @@ struct Checker<'s, 'a> {
     /// The needs that each procedure passes to its callers, kept for callers that are found later.
     passed_on: FxHashMap<ProcedureId, Vec<(usize, Need)>>,
     /// The pairs of an indirect call and a callee that are known so far.
-    linked: FxHashSet<(usize, ProcedureId)>,
+    connected: FxHashSet<(usize, ProcedureId)>,
 }
 
 impl Checker<'_, '_> {
-    fn meet(&mut self, user: usize, need: Need) -> bool {
+    /// Says whether the need of the instruction at `needed_at` is met, or has been passed on to callers.
+    fn meet(&mut self, needed_at: usize, need: Need) -> bool {
         use Origin::*;
         match need {
-            Need::Cells { address: Element(has), cells } => (1..=has).contains(&cells),
+            Need::Cells { address: Element(element_cells), cells } => (1..=element_cells).contains(&cells),
             Need::Cells { address: Address(owner, offset), cells } => {
                 let owner = &mut self.structure.procedures[owner];
                 owner.addressable.push(offset..offset.saturating_add(cells));
@@ -113,30 +122,30 @@ impl Checker<'_, '_> {
             }
             Need::Array { array, length: Constant(length @ 1..), element_cells } => {
                 let cells = length.checked_mul(element_cells);
-                cells.is_some_and(|cells| self.meet(user, Need::Cells { address: array, cells }))
+                cells.is_some_and(|cells| self.meet(needed_at, Need::Cells { address: array, cells }))
             }
-            Need::Function { link: Link(made_at), entry: Entry(also), call } => {
-                made_at == also && self.link(call, made_at)
+            Need::Function { link: Link(link_made_at), entry: Entry(made_at), call } => {
+                link_made_at == made_at && self.connect(call, made_at)
             }
-            Need::Cells { address: Argument(owner, _), .. } => self.pass_on(owner, user, need),
-            Need::Array { array: Argument(owner, _), length: Argument(same, _), .. }
-            | Need::Function { link: Argument(owner, _), entry: Argument(same, _), .. } => {
-                owner == same && self.pass_on(owner, user, need)
+            Need::Cells { address: Argument(owner, _), .. } => self.pass_on(owner, needed_at, need),
+            Need::Array { array: Argument(owner, _), length: Argument(other_owner, _), .. }
+            | Need::Function { link: Argument(owner, _), entry: Argument(other_owner, _), .. } => {
+                owner == other_owner && self.pass_on(owner, needed_at, need)
             }
             _ => false,
         }
     }
 
-    fn pass_on(&mut self, procedure: ProcedureId, user: usize, need: Need) -> bool {
-        self.passed_on.entry(procedure).or_default().push((user, need));
+    fn pass_on(&mut self, procedure: ProcedureId, needed_at: usize, need: Need) -> bool {
+        self.passed_on.entry(procedure).or_default().push((needed_at, need));
         let calls = self.uses.arguments.get(&procedure).into_iter().flatten();
-        self.uses.needs.extend(calls.map(|arguments| (user, need.at_call(arguments))));
+        self.uses.needs.extend(calls.map(|arguments| (needed_at, need.at_call(arguments))));
         true
     }
 
-    /// Records that an indirect call may enter the function of the `LDF` at `made_at`.
-    fn link(&mut self, call: usize, made_at: usize) -> bool {
-        let CallSite { address, arguments, .. } = &self.uses.indirect_calls[call];
+    /// Records that an indirect call may enter the function of the `LDF` at `made_at`, and says whether they suit.
+    fn connect(&mut self, call: usize, made_at: usize) -> bool {
+        let IndirectCall { address, arguments, .. } = &self.uses.indirect_calls[call];
         let target = self.structure.program.code[made_at].operand as usize;
         let callee = self.structure.callee(target);
         let procedure = &self.structure.procedures[callee];
@@ -144,11 +153,11 @@ impl Checker<'_, '_> {
             return false;
         }
         self.structure.indirect_targets.entry(*address).or_default().insert(target);
-        if self.linked.insert((call, callee)) {
+        if self.connected.insert((call, callee)) {
             let caller = self.structure.point(*address).procedure as usize;
             self.structure.procedures[caller].callees.insert(callee);
             let needs = self.passed_on.get(&callee).into_iter().flatten();
-            self.uses.needs.extend(needs.map(|&(user, need)| (user, need.at_call(arguments))));
+            self.uses.needs.extend(needs.map(|&(needed_at, need)| (needed_at, need.at_call(arguments))));
             self.uses.arguments.entry(callee).or_default().push(arguments.clone());
         }
         true
@@ -157,18 +166,21 @@ impl Checker<'_, '_> {
     /// What callers vouch for holds only as long as the callee cannot overwrite it.
     fn check_arguments_are_fixed(&self) -> Result<(), Refusal> {
         let is_fixed = |origin: Origin| match origin {
-            Origin::Argument(owner, offset) => self.uses.is_fixed(&self.structure.procedures, (owner, offset)),
+            Origin::Argument(owner, offset) => self.uses.is_fixed(&self.structure.procedures, owner, offset),
             _ => false,
         };
-        match self.passed_on.values().flatten().find(|(_, need)| !need.values().into_iter().all(is_fixed)) {
-            Some(&(user, _)) => Err(Refusal::Unproven(user)),
-            None => Ok(()),
+        for &(needed_at, need) in self.passed_on.values().flatten() {
+            if !need.origins().into_iter().all(is_fixed) {
+                return Err(Refusal::Unproven(needed_at, Flaw::ChangedArgument));
+            }
         }
+        Ok(())
     }
 }
 
 impl Need {
-    fn values(self) -> [Origin; 2] {
+    /// The one or two values that the need is about.
+    fn origins(self) -> [Origin; 2] {
         match self {
             Need::Cells { address, .. } => [address, address],
             Need::Array { array, length, .. } => [array, length],
@@ -178,7 +190,7 @@ impl Need {
 
     /// A callee's need, in terms of what one call passes to it.
     fn at_call(self, arguments: &[Origin]) -> Need {
-        let [first, second] = self.values().map(|origin| match origin {
+        let [first, second] = self.origins().map(|origin| match origin {
             Origin::Argument(_, offset) => arguments[arguments.len() - offset.unsigned_abs() as usize],
             other => other,
         });
@@ -197,19 +209,20 @@ impl Procedure {
         within(-self.arguments..0) || within(LINK_CELLS as i32..self.frame_cells)
     }
 
+    /// Merges the addressable ranges that touch, and takes their cells out of the scalars.
     fn separate_scalars(&mut self) {
         self.addressable.sort_by_key(|range| range.start);
-        self.addressable.dedup_by(|next, kept| {
-            let touches = next.start <= kept.end;
-            if touches {
-                kept.end = kept.end.max(next.end);
+        let mut merged: Vec<Range<i32>> = Vec::new();
+        for range in self.addressable.drain(..) {
+            match merged.last_mut() {
+                Some(last) if range.start <= last.end => last.end = last.end.max(range.end),
+                _ => merged.push(range),
             }
-            touches
-        });
-        let addressable = &self.addressable;
+        }
         self.scalars.retain(|offset| {
-            let after = addressable.partition_point(|range| range.end <= *offset);
-            addressable.get(after).is_none_or(|range| !range.contains(offset))
+            let nearest = merged.partition_point(|range| range.end <= *offset);
+            merged.get(nearest).is_none_or(|range| !range.contains(offset))
         });
+        self.addressable = merged;
     }
 }

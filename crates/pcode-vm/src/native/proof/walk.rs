@@ -1,12 +1,15 @@
 //! Follows every path through every procedure, tracking what is on the stack.
+//!
+//! The walk runs the code on the origins of values instead of the values. After `LDA 0 5; LIT 0 10; LOD 0 3` the stack
+//! is `[Address(5), Constant(10), Computed]`, so an `IDX 0 1` there needs cells 5 to 14 to be variables.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::references::{CallSite, Need, Origin, Uses};
-use super::{MAIN, Point, Procedure, ProcedureId, Structure, path_to_entry};
+use super::references::{IndirectCall, Need, Origin, Uses};
+use super::{Flaw, MAIN, Point, Procedure, ProcedureId, Structure, path_to_entry};
 use crate::native::Refusal;
 use crate::{Config, Instruction, LINK_CELLS, Op, Program};
 
@@ -37,17 +40,23 @@ pub(super) fn walk(program: &Program) -> Result<(Structure<'_>, Uses), Refusal> 
     Ok((walker.structure, walker.uses))
 }
 
+/// For each address, whether a block starts there.
 fn labels(program: &Program) -> Vec<bool> {
     let mut labels = vec![false; program.code.len()];
-    for (address, at) in program.code.iter().enumerate() {
-        let successors = match at.op {
-            Op::Jump => [Some(at.operand as usize), None],
-            Op::JumpIfZero => [Some(at.operand as usize), Some(address + 1)],
-            Op::Reserve if at.operand > 0 => [Some(address + 1), None],
-            _ => continue,
-        };
-        for successor in successors.into_iter().flatten().filter(|&successor| successor < program.code.len()) {
-            labels[successor] = true;
+    let mut mark = |address: usize| {
+        if let Some(is_label) = labels.get_mut(address) {
+            *is_label = true;
+        }
+    };
+    for (address, instruction) in program.code.iter().enumerate() {
+        match instruction.op {
+            Op::Jump => mark(instruction.operand as usize),
+            Op::JumpIfZero => {
+                mark(instruction.operand as usize);
+                mark(address + 1);
+            }
+            Op::Reserve if instruction.operand > 0 => mark(address + 1),
+            _ => {}
         }
     }
     labels
@@ -68,13 +77,17 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn require(&self, condition: bool) -> Result<(), Refusal> {
-        if condition { Ok(()) } else { Err(Refusal::Unproven(self.address)) }
+    fn refusal(&self, flaw: Flaw) -> Refusal {
+        Refusal::Unproven(self.address, flaw)
+    }
+
+    fn require(&self, condition: bool, otherwise: Flaw) -> Result<(), Refusal> {
+        if condition { Ok(()) } else { Err(self.refusal(otherwise)) }
     }
 
     fn spend(&mut self, visits: usize) -> Result<(), Refusal> {
         self.visits_left = self.visits_left.saturating_sub(visits);
-        self.require(self.visits_left > 0)
+        self.require(self.visits_left > 0, Flaw::TooMuchWork)
     }
 
     fn procedure(&mut self) -> &mut Procedure {
@@ -86,19 +99,20 @@ impl Walker<'_> {
         let program = self.structure.program;
         let entry = path_to_entry(program, target).last().unwrap_or(target);
         let frame_sizes = LINK_CELLS as i32..=Config::MAX_STACK_CELLS as i32;
-        let reserve = program.code.get(entry).filter(|at| at.op == Op::Reserve && frame_sizes.contains(&at.operand));
-        let frame_cells = reserve.ok_or(Refusal::Unproven(self.address))?.operand;
+        let frame_cells = match program.code.get(entry) {
+            Some(first) if first.op == Op::Reserve && frame_sizes.contains(&first.operand) => first.operand,
+            _ => return Err(self.refusal(Flaw::NoFrame)),
+        };
         if let Some(known) = self.structure.owner(entry) {
-            self.require(self.structure.procedures[known].parent == parent)?;
+            self.require(self.structure.procedures[known].parent == parent, Flaw::TwoParents)?;
             return Ok(known);
         }
         // Callers need to know what a procedure does to their stack. Its first return says, and the rest must agree.
-        let mut path_length = 0;
-        let exit = program.forward_path(entry).inspect(|_| path_length += 1).find(Instruction::is_return);
-        self.spend(path_length)?;
+        let exit = self.first_return(entry)?;
         let arguments = exit.map_or(0, |exit| exit.dropped_arguments());
         let gives_value = exit.is_some_and(|exit| exit.op == Op::ReturnValue);
-        self.require((0..=MAX_OPERANDS as i32).contains(&arguments) && (parent.is_some() || !gives_value))?;
+        self.require((0..=MAX_OPERANDS as i32).contains(&arguments), Flaw::ImpossibleReturn)?;
+        self.require(parent.is_some() || !gives_value, Flaw::ImpossibleReturn)?;
 
         let id = self.structure.procedures.len();
         self.structure.points[entry] = Some(Point { procedure: id as u32, operands: 0, is_label: false });
@@ -110,16 +124,27 @@ impl Walker<'_> {
         Ok(id)
     }
 
+    fn first_return(&mut self, entry: usize) -> Result<Option<Instruction>, Refusal> {
+        for instruction in self.structure.program.forward_path(entry) {
+            self.spend(1)?;
+            if instruction.is_return() {
+                return Ok(Some(instruction));
+            }
+        }
+        Ok(None)
+    }
+
     fn walk_procedure(&mut self) -> Result<(), Refusal> {
         self.stack.clear();
         self.stack_at_label = FxHashMap::default();
         let body = self.procedure().entry + 1;
         self.flow_to(body)?;
         while let Some((label, stack)) = self.waiting.pop_first() {
-            (self.address, self.stack) = (label, stack);
+            self.address = label;
+            self.stack = stack;
             while self.visit()? {
                 self.address += 1;
-                if self.labels.get(self.address).is_none_or(|&is_label| is_label) {
+                if self.address == self.labels.len() || self.labels[self.address] {
                     self.flow_to(self.address)?;
                     break;
                 }
@@ -131,12 +156,14 @@ impl Walker<'_> {
 
     /// Merges the current stack into what is known at `label`, and walks from there again if that is news.
     fn flow_to(&mut self, label: usize) -> Result<(), Refusal> {
-        self.require(label < self.labels.len())?;
+        self.require(label < self.labels.len(), Flaw::OutsideCode)?;
         let mut merged = self.stack.clone();
         if let Some(known) = self.stack_at_label.get(&label) {
-            self.require(known.len() == merged.len())?;
-            for (cell, _) in merged.iter_mut().zip(known).filter(|(new, old)| **new != **old) {
-                *cell = Origin::Computed;
+            self.require(known.len() == merged.len(), Flaw::Unbalanced)?;
+            for (new, old) in merged.iter_mut().zip(known) {
+                if new != old {
+                    *new = Origin::Computed;
+                }
             }
             if merged == *known {
                 return Ok(());
@@ -152,9 +179,9 @@ impl Walker<'_> {
         self.spend(1)?;
         self.claim_address()?;
         let instruction = self.structure.program.code[self.address];
+        let popped = self.pop_operands(instruction.op)?;
         match instruction.op {
             Op::Jump | Op::JumpIfZero => {
-                self.pop_many(usize::from(instruction.op == Op::JumpIfZero))?;
                 let (target, address) = (instruction.operand as usize, self.address);
                 if target <= address {
                     self.procedure().loops.push(target..=address);
@@ -164,22 +191,26 @@ impl Walker<'_> {
             }
             Op::Return | Op::ReturnValue => {
                 let gives_value = instruction.op == Op::ReturnValue;
-                self.pop_many(usize::from(gives_value))?;
                 let expected = (self.procedure().gives_value, self.procedure().arguments);
-                self.require(expected == (gives_value, instruction.dropped_arguments()))?;
+                self.require(expected == (gives_value, instruction.dropped_arguments()), Flaw::ReturnsDisagree)?;
                 Ok(false)
             }
             Op::Halt => Ok(false),
-            _ => self.apply(instruction).map(|()| true),
+            _ => {
+                let pushed = self.apply(instruction, popped)?;
+                self.stack.extend(&pushed[..instruction.op.pushes()]);
+                Ok(true)
+            }
         }
     }
 
+    /// Records that the current address belongs to the current procedure.
     fn claim_address(&mut self) -> Result<(), Refusal> {
-        self.require(self.stack.len() <= MAX_OPERANDS)?;
+        self.require(self.stack.len() <= MAX_OPERANDS, Flaw::TooManyOperands)?;
         let (procedure, operands) = (self.current as u32, self.stack.len() as u16);
         let point = Point { procedure, operands, is_label: self.labels[self.address] };
         match self.structure.points[self.address].replace(point) {
-            Some(earlier) => self.require(earlier.procedure == procedure)?,
+            Some(earlier) => self.require(earlier.procedure == procedure, Flaw::SharedCode)?,
             None => self.procedure().size += 1,
         }
         // No instruction raises the stack by more than a call's links do.
@@ -188,61 +219,54 @@ impl Walker<'_> {
         Ok(())
     }
 
-    /// Applies an instruction that goes on to the next one.
-    fn apply(&mut self, Instruction { op, level, operand }: Instruction) -> Result<(), Refusal> {
+    /// Checks an instruction that goes on to the next one, and gives the origins of what it pushes. The instruction table
+    /// says how many of `popped` and of the result are in use.
+    fn apply(&mut self, instruction: Instruction, popped: [Origin; 3]) -> Result<[Origin; 2], Refusal> {
         use Op::*;
+        let Instruction { op, level, operand } = instruction;
+        let mut pushed = [Origin::Computed; 2];
         match op {
-            Literal => self.stack.push(Origin::Constant(operand)),
+            Literal => pushed[0] = Origin::Constant(operand),
             Load => {
                 let owner = self.use_variable(level, operand, false)?;
-                self.stack.push(if operand < 0 { Origin::Argument(owner, operand) } else { Origin::Computed });
+                if operand < 0 {
+                    pushed[0] = Origin::Argument(owner, operand);
+                }
             }
             Store | Put => {
-                self.pop()?;
                 self.use_variable(level, operand, true)?;
             }
             Reserve => {
-                self.require(operand <= 0)?;
+                self.require(operand <= 0, Flaw::GrowingFrame)?;
                 self.pop_many(operand.unsigned_abs() as usize)?;
             }
-            Duplicate => {
-                let top = self.pop()?;
-                self.stack.extend([top, top]);
-            }
-            Nothing | WriteLine => {}
-            Write => drop(self.pop()?),
-            Read => self.compute(0)?,
-            Negate | Odd | Random => self.compute(1)?,
-            Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight => {
-                self.compute(2)?;
-            }
-            Equal | NotEqual | Less | GreaterEqual | Greater | LessEqual => self.compute(2)?,
+            Duplicate => pushed = [popped[0], popped[0]],
             LoadAddress => {
                 // Even an address that is only used as a number must be real, or it might not fit in 32 bits.
                 let owner = self.ancestor(level)?;
-                self.require(self.structure.procedures[owner].holds(operand, 1))?;
-                self.stack.push(Origin::Address(owner, operand));
+                self.require(self.structure.procedures[owner].holds(operand, 1), Flaw::NotAVariable)?;
+                pushed[0] = Origin::Address(owner, operand);
             }
             Index => {
-                let (_subscript, length, array) = (self.pop()?, self.pop()?, self.pop()?);
-                self.uses.needs.push((self.address, Need::Array { array, length, element_cells: operand }));
-                self.stack.push(Origin::Element(operand));
+                let [array, length, _subscript] = popped;
+                self.need(Need::Array { array, length, element_cells: operand });
+                pushed[0] = Origin::Element(operand);
             }
-            Clear => self.pop_address(operand)?,
-            LoadIndirect | StoreIndirect => {
-                self.pop_many(usize::from(op == StoreIndirect))?;
-                self.pop_address(1)?;
-                self.stack.push(Origin::Computed);
-            }
+            Clear => self.need(Need::Cells { address: popped[0], cells: operand }),
+            LoadIndirect | StoreIndirect => self.need(Need::Cells { address: popped[0], cells: 1 }),
             LoadFunction => {
                 self.discover(operand as usize, Some(self.ancestor(level)?))?;
-                self.stack.extend([Origin::Link(self.address), Origin::Entry(self.address)]);
+                pushed = [Origin::Link(self.address), Origin::Entry(self.address)];
             }
             Call => self.call(level, operand as usize)?,
-            CallIndirect => self.call_indirect(operand)?,
+            CallIndirect => self.call_indirect(popped[0], popped[1], operand)?,
+            // These touch no cell but their operands. They are named, because `lift` must know every one that passes.
+            Nothing | Read | Write | WriteLine | Random | Negate | Odd | Add | Subtract | Multiply | Divide => {}
+            Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight => {}
+            Equal | NotEqual | Less | GreaterEqual | Greater | LessEqual => {}
             _ => return Err(Refusal::UnknownOperation(self.address)),
         }
-        Ok(())
+        Ok(pushed)
     }
 
     fn call(&mut self, level: u8, target: usize) -> Result<(), Refusal> {
@@ -253,29 +277,32 @@ impl Walker<'_> {
             self.uses.arguments.entry(callee).or_default().push(arguments);
         }
         self.procedure().callees.insert(callee);
-        self.stack.extend(gives_value.then_some(Origin::Computed));
+        if gives_value {
+            self.stack.push(Origin::Computed);
+        }
         Ok(())
     }
 
-    fn call_indirect(&mut self, arguments: i32) -> Result<(), Refusal> {
-        let (entry, link) = (self.pop()?, self.pop()?);
+    fn call_indirect(&mut self, link: Origin, entry: Origin, arguments: i32) -> Result<(), Refusal> {
         let arguments = self.pop_many(arguments as usize)?;
-        self.uses.indirect_calls.push(CallSite { address: self.address, link, entry, arguments });
+        self.uses.indirect_calls.push(IndirectCall { address: self.address, link, entry, arguments });
         // The static link could be any live frame, not just one that this procedure can see.
         self.procedure().effects.anything = true;
-        self.stack.push(Origin::Computed);
         Ok(())
     }
 
     fn ancestor(&self, level: u8) -> Result<ProcedureId, Refusal> {
-        let ancestor = (0..level).try_fold(self.current, |id, _| self.structure.procedures[id].parent);
-        ancestor.ok_or(Refusal::Unproven(self.address))
+        let mut id = self.current;
+        for _ in 0..level {
+            id = self.structure.procedures[id].parent.ok_or(self.refusal(Flaw::LevelTooHigh))?;
+        }
+        Ok(id)
     }
 
     /// Records a `LOD` or `STO`, and gives the procedure that owns the variable.
     fn use_variable(&mut self, level: u8, offset: i32, writes: bool) -> Result<ProcedureId, Refusal> {
         let owner = self.ancestor(level)?;
-        self.require(self.structure.procedures[owner].holds(offset, 1))?;
+        self.require(self.structure.procedures[owner].holds(offset, 1), Flaw::NotAVariable)?;
         self.structure.procedures[owner].scalars.insert(offset);
         if level > 0 {
             self.structure.procedures[owner].captured.insert(offset);
@@ -287,39 +314,43 @@ impl Walker<'_> {
         Ok(owner)
     }
 
-    fn pop(&mut self) -> Result<Origin, Refusal> {
-        self.stack.pop().ok_or(Refusal::Unproven(self.address))
+    /// Pops as many operands as the instruction table says, and gives them in the order that they were pushed.
+    fn pop_operands(&mut self, op: Op) -> Result<[Origin; 3], Refusal> {
+        self.require(op.pops() <= self.stack.len(), Flaw::MissingOperand)?;
+        let first = self.stack.len() - op.pops();
+        let mut popped = [Origin::Computed; 3];
+        for (slot, &origin) in popped.iter_mut().zip(&self.stack[first..]) {
+            *slot = origin;
+        }
+        self.stack.truncate(first);
+        Ok(popped)
     }
 
     fn pop_many(&mut self, count: usize) -> Result<Vec<Origin>, Refusal> {
-        self.require(count <= self.stack.len())?;
+        self.require(count <= self.stack.len(), Flaw::MissingOperand)?;
         Ok(self.stack.split_off(self.stack.len() - count))
     }
 
-    fn pop_address(&mut self, cells: i32) -> Result<(), Refusal> {
-        let address = self.pop()?;
-        self.uses.needs.push((self.address, Need::Cells { address, cells }));
-        Ok(())
-    }
-
-    fn compute(&mut self, operands: usize) -> Result<(), Refusal> {
-        for _ in 0..operands {
-            self.pop()?;
-        }
-        self.stack.push(Origin::Computed);
-        Ok(())
+    fn need(&mut self, need: Need) {
+        self.uses.needs.push((self.address, need));
     }
 }
 
-/// Turns backward jumps into loops that nest. A `for` has two jumps that overlap, and they make one loop.
+/// Turns backward jumps into loops that nest. A `for` has two jumps that overlap, such as `10..=20` from its step to its
+/// test and `15..=30` from its body to its step. They make the one loop `10..=30`.
 fn merge_loops(loops: &mut Vec<RangeInclusive<usize>>) {
     loops.sort_by_key(|range| (*range.start(), *range.end()));
     let mut merged: Vec<RangeInclusive<usize>> = Vec::new();
+    // The indexes in `merged` of the loops around the current one, outermost first.
     let mut enclosing: Vec<usize> = Vec::new();
     for (start, end) in loops.drain(..).map(RangeInclusive::into_inner) {
-        while enclosing.pop_if(|outer| *merged[*outer].end() < start).is_some() {}
-        match enclosing.last().map(|&outer| &mut merged[outer]) {
-            Some(outer) if *outer.end() <= end => *outer = *outer.start()..=end,
+        while let Some(&outer) = enclosing.last()
+            && *merged[outer].end() < start
+        {
+            enclosing.pop();
+        }
+        match enclosing.last() {
+            Some(&outer) if *merged[outer].end() <= end => merged[outer] = *merged[outer].start()..=end,
             _ => {
                 enclosing.push(merged.len());
                 merged.push(start..=end);
