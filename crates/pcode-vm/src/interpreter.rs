@@ -151,10 +151,8 @@ impl Interpreter<'_> {
     /// A cell that is in use. A negative address wraps round to one far too large, so one test refuses both.
     #[inline(always)]
     fn cell(&mut self, address: usize) -> Step<&mut i32> {
-        match self.stack.get_mut(address) {
-            Some(cell) if address < self.registers.top => Ok(cell),
-            _ => Err(fault(Fault::OutsideStack)),
-        }
+        let in_use = address < self.registers.top;
+        self.stack.get_mut(address).filter(|_| in_use).ok_or_else(|| fault(Fault::OutsideStack))
     }
 
     #[inline(always)]

@@ -118,7 +118,12 @@ impl Runner {
         // Only single steps come near the step limit, so that it is met exactly.
         machine.step(console)?;
         let until = machine.steps + steps.min(machine.steps_left().saturating_sub(LONGEST));
-        machine.interpret(console, |interpreter| self.run_until(interpreter, until))
+        machine.interpret(
+            console,
+            // If this stays a call, the interpreter's registers live in memory, and it takes 70% longer.
+            #[inline(always)]
+            |interpreter| self.run_until(interpreter, until),
+        )
     }
 
     #[inline(always)]

@@ -219,8 +219,8 @@ impl Walker<'_> {
         Ok(())
     }
 
-    /// Checks an instruction that goes on to the next one, and gives the origins of what it pushes. The instruction table
-    /// says how many of `popped` and of the result are in use.
+    /// Checks an instruction that goes on to the next one, and gives the origins of what it pushes. The instruction
+    /// table says how many of `popped` and of the result are in use.
     fn apply(&mut self, instruction: Instruction, popped: [Origin; 3]) -> Result<[Origin; 2], Refusal> {
         use Op::*;
         let Instruction { op, level, operand } = instruction;
@@ -336,8 +336,8 @@ impl Walker<'_> {
     }
 }
 
-/// Turns backward jumps into loops that nest. A `for` has two jumps that overlap, such as `10..=20` from its step to its
-/// test and `15..=30` from its body to its step. They make the one loop `10..=30`.
+/// Turns backward jumps into loops that nest. A `for` has two jumps that overlap, such as `10..=20` from its step to
+/// its test and `15..=30` from its body to its step. They make the one loop `10..=30`.
 fn merge_loops(loops: &mut Vec<RangeInclusive<usize>>) {
     loops.sort_by_key(|range| (*range.start(), *range.end()));
     let mut merged: Vec<RangeInclusive<usize>> = Vec::new();
