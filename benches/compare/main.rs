@@ -1,8 +1,9 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- WORD` for the sections and kernels whose names hold WORD.
 //!
 //! It times whole processes side by side, checks that their outputs agree, and prints ratios.
-//! It needs gcc, tcc, lua5.4, luajit and GNU time.
+//! It needs bison, gcc, tcc, lua5.4, luajit and GNU time.
 
+mod grammars;
 mod kernels;
 mod large;
 mod timing;
@@ -20,6 +21,9 @@ fn main() -> ExitCode {
         let folder = tempfile::tempdir()?;
         kernels::native(folder.path(), &is_wanted)?;
         kernels::interpreted(folder.path(), &is_wanted)?;
+        if is_wanted("grammars") {
+            grammars::measure(folder.path())?;
+        }
         if is_wanted("large") { large::measure(folder.path()) } else { Ok(()) }
     };
     run().map_or_else(

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use pl0::Language;
 use pl0::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TestFlags, TmMemory};
 
 const EXAMPLES: &str = "\
@@ -40,9 +39,9 @@ pub(super) enum Command {
     /// Show a program's tokens, symbols, code, parse or syntax tree
     #[command(after_help = "Examples:\n  pl0 show parse gcd.pl0\n  pl0 show symbols gcd.pl0 --json")]
     Show(Show),
-    /// Print a grammar's productions, FIRST and FOLLOW, item sets, and ACTION and GOTO tables
-    #[command(after_help = "Example:\n  pl0 grammar --lang cminus --format csv > table.csv")]
-    Grammar(Grammar),
+    /// Build LL and LR tables for any grammar, trace a parse, or mark a table made by hand
+    #[command(after_help = super::grammar::EXAMPLES)]
+    Grammar(super::grammar::Arguments),
     /// Step through a program
     #[command(
         after_help = "Example:\n  pl0 debug gcd.pl0 --input gcd.in\n\nType `help` in the debugger for its commands."
@@ -135,28 +134,6 @@ pub(super) enum ViewName {
     Parse,
     /// The syntax tree of a C-Minus program
     Tree,
-}
-
-#[derive(Args)]
-pub(super) struct Grammar {
-    /// The language
-    #[arg(long, default_value = "pl0")]
-    pub lang: Language,
-    /// The form of the output
-    #[arg(long, default_value = "text")]
-    pub format: GrammarFormat,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum GrammarFormat {
-    /// Everything, to read
-    Text,
-    /// ACTION and GOTO, for a spreadsheet
-    Csv,
-    /// The automaton, for Graphviz
-    Dot,
-    /// Everything, for a program
-    Json,
 }
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use pl0::views::{self, View};
 use pl0::{Code, Compilation, Diagnostic, Ending, Language, Streams, Target};
 
-use super::arguments::{self, Arguments, GrammarFormat, ViewName};
+use super::arguments::{self, Arguments, ViewName};
 use super::terminal::{self, buffered, compile_file, note, print, program_input};
 use super::{Failure, Outcome, Status, output};
 
@@ -125,18 +125,6 @@ fn check_view(view: ViewName, language: Language) -> Result<(), Failure> {
         (_, Language::Pcode | Language::Tm) => Err(Failure::Usage("a listing has only the view `code`".into())),
         _ => Ok(()),
     }
-}
-
-pub(super) fn grammar(arguments::Grammar { lang, format }: &arguments::Grammar) -> Outcome {
-    let grammar = views::grammar::view(*lang)
-        .ok_or_else(|| Failure::Usage(format!("{lang} has no grammar; choose pl0, pl0x or cminus")))?;
-    print(|out| match format {
-        GrammarFormat::Text => grammar.write_text(out),
-        GrammarFormat::Json => grammar.write_json(out),
-        GrammarFormat::Csv => grammar.write_csv(out),
-        GrammarFormat::Dot => grammar.write_dot(out),
-    })?;
-    Ok(Status::Success)
 }
 
 /// The page is what was asked for, and shows a fault as well as anything else. So a fault does not change the status.

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod debug;
 mod dialogue;
+mod grammar;
 mod junit;
 mod output;
 mod parallel;
@@ -67,7 +68,7 @@ pub fn main() -> ExitCode {
         Command::Check(check) => commands::check(&check),
         Command::Build(build) => commands::build(&build),
         Command::Show(show) => commands::show(&show),
-        Command::Grammar(grammar) => commands::grammar(&grammar),
+        Command::Grammar(arguments) => grammar::grammar(&arguments),
         Command::Debug(debug) => debug::debug(&debug),
         Command::Report(report) => commands::report(&report),
         Command::Tm(tm) => dialogue::converse(&tm),

@@ -27,10 +27,15 @@ pub(super) fn compile_file(path: &Path, options: &Options) -> Result<Compilation
 
 /// A language that has only one machine is compiled for that, whatever the options say.
 pub(super) fn compile_for_any_target(path: &Path, options: &Options) -> Result<Compilation, Failure> {
+    let (name, bytes) = read_file(path)?;
+    Ok(pl0::compile_owned(&name, bytes, options))
+}
+
+/// The name that messages give a file, and its bytes.
+pub(super) fn read_file(path: &Path) -> Result<(String, Vec<u8>), Failure> {
     let bytes = if is_dash(path) { files::read_stream(io::stdin()) } else { files::read_source(path) };
     let bytes = bytes.map_err(|error| Failure::file("read", path, &error))?;
-    let name = if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() };
-    Ok(pl0::compile_owned(&name, bytes, options))
+    Ok((if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy().into_owned() }, bytes))
 }
 
 pub(super) fn check_target(compilation: &Compilation) -> Result<(), Failure> {

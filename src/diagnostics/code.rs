@@ -72,6 +72,12 @@ codes! {
     126 BadAddress
     127 TooLongForTm
 
+    150 NotAGrammar
+    151 NoRule
+    152 DoubtfulGrammar
+    153 GrammarTooLarge
+    154 NotATable
+
     200 DivisionByZero
     201 Overflow
     202 StackOverflow

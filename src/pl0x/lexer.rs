@@ -4,6 +4,7 @@
 
 use super::Token;
 use crate::parsing::{Lexed, Tokens};
+use crate::source::Span;
 
 pub(super) fn with_omitted_semicolons(text: &str) -> impl Iterator<Item = Lexed<Token>> {
     let mut tokens = Tokens::new(text).without_comments().peekable();
@@ -17,6 +18,12 @@ pub(super) fn with_omitted_semicolons(text: &str) -> impl Iterator<Item = Lexed<
         let omitted = (past.needs_semicolon && ends_statement).then_some((past.end, Token::OmittedSemicolon, past.end));
         omitted.or_else(|| tokens.next()).inspect(|&(_, token, end)| past.note(token, end))
     })
+}
+
+/// Where those are.
+pub(crate) fn omitted_semicolons(text: &str) -> impl Iterator<Item = Span> {
+    let omitted = with_omitted_semicolons(text).filter(|(_, token, _)| *token == Token::OmittedSemicolon);
+    omitted.map(|(offset, _, _)| Span::at(offset))
 }
 
 struct Past {

@@ -17,6 +17,7 @@ pub(crate) use assignments::Assignment;
 pub(crate) use calls::Call;
 pub(crate) use declarations::Dimension;
 pub(crate) use expressions::{Operand, Subscript};
+pub(crate) use lexer::omitted_semicolons;
 pub(crate) use statements::{ForLoop, IfChain};
 pub(crate) use switch::Switch;
 pub(crate) use token::Token;

@@ -1,116 +1,54 @@
-//! `pl0 grammar`: the parser that was built. ACTION and GOTO are read from its own tables, with its state numbers.
+//! `pl0 grammar`: the sets, tables and conflicts of any grammar, and parses driven by those tables.
+//!
+//! The constructions are in the crate [`lr_tables`]. This module reads files for it, and turns its answers into plain
+//! data that has names in place of numbers.
+//!
+//! ```
+//! use pl0::views::grammar::lr_tables::{Analysis, Method, ReadOptions, by_hand::Table};
+//! use pl0::views::grammar::{Report, Trace, read_grammar, read_sentence};
+//!
+//! let file = read_grammar("sums.txt", b"E -> E + E | n", &ReadOptions::default(), None);
+//! let grammar = file.content.ok_or("not a grammar")?;
+//! let analysis = Analysis::new(&grammar);
+//!
+//! let report = Report::new(&analysis, Method::Slr)?;
+//! assert_eq!(&*report.conflicts[0].cell, "s3/r1");
+//!
+//! let table = Table::build(&analysis, Method::Slr)?;
+//! let trace = Trace::new(&analysis, &table, &read_sentence(&grammar, "n+n"));
+//! assert_eq!(trace.derivation, ["E", "E + E", "E + n", "n + n"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To get | Use |
+//! | --- | --- |
+//! | A grammar | [`read_grammar`], [`parser_grammar`], [`textbook_grammar`] |
+//! | Its sets, verdicts, states and conflicts; its table alone | [`Report`]; [`Grid`] |
+//! | A parse, step by step | [`Trace`], with [`read_sentence`] or [`read_program`] |
+//! | The mistakes in a table made by hand | [`Marks`], with [`read_table`] |
+//! | The parser that LALRPOP built, in its own numbering | [`view`] |
 
-mod analysis;
-mod formats;
+mod built;
+mod files;
+mod grid;
+mod languages;
+mod marks;
+mod page;
+mod program;
+mod report;
+mod texts;
+mod trace;
 
-use std::collections::BTreeMap;
+pub use lr_tables;
 
-use serde::Serialize;
-
-use self::analysis::{Analysis, Item, Symbol, Symbols};
-use crate::options::Language;
-use crate::parsing::{Action, Tables};
-use crate::{cminus, pl0, pl0x};
-
-/// The tables of a generated parser.
-#[derive(Serialize)]
-pub struct Grammar {
-    language: String,
-    terminals: Vec<Symbol>,
-    nonterminals: Vec<Symbol>,
-    productions: Vec<String>,
-    first: BTreeMap<Symbol, Symbols>,
-    follow: BTreeMap<Symbol, Symbols>,
-    states: Vec<State>,
-    lalr: bool,
-    slr: bool,
-}
-
-#[derive(Default, Serialize)]
-struct State {
-    kernel: Vec<String>,
-    closure: Vec<String>,
-    /// `s7` shifts, `r12` reduces, and `acc` accepts.
-    action: BTreeMap<Symbol, String>,
-    goto: BTreeMap<Symbol, usize>,
-    /// The terminals on which an SLR(1) table would have two actions.
-    slr_conflicts: Symbols,
-}
-
-pub(crate) fn tables_of(language: Language) -> Option<&'static Tables> {
-    match language {
-        Language::Pl0 => Some(&pl0::grammar::TABLES),
-        Language::Pl0x => Some(&pl0x::grammar::TABLES),
-        Language::Cminus => Some(&cminus::grammar::TABLES),
-        Language::Pcode | Language::Tm => None,
-    }
-}
-
-pub(super) fn production_text(name: &str, symbols: &[&str]) -> String {
-    format!("{name} -> {}", if symbols.is_empty() { analysis::EMPTY.to_owned() } else { symbols.join(" ") })
-}
-
-/// `None` for a listing, which has no grammar.
-pub fn view(language: Language) -> Option<Grammar> {
-    let tables = tables_of(language)?;
-    let start = tables.productions.iter().position(|production| production.nonterminal.is_none())?;
-    let analysis = Analysis::new(
-        tables.productions.iter().map(|production| (production.name, production.symbols)).collect(),
-        start,
-    );
-    let states = states(tables, &analysis);
-    Some(Grammar {
-        language: language.to_string(),
-        terminals: (0..=tables.end()).map(|terminal| tables.name(terminal)).collect(),
-        nonterminals: analysis.first.keys().copied().filter(|&name| name != tables.productions[start].name).collect(),
-        productions: analysis.productions.iter().map(|(name, symbols)| production_text(name, symbols)).collect(),
-        lalr: analysis.is_lalr(),
-        slr: states.iter().all(|state| state.slr_conflicts.is_empty()),
-        states,
-        first: analysis.first,
-        follow: analysis.follow,
-    })
-}
-
-/// Walks the parser's tables and the LR(0) automaton in step, to find the items of each of the parser's states.
-fn states(tables: &Tables, analysis: &Analysis) -> Vec<State> {
-    let slr_conflicts = analysis.slr_conflicts();
-    let mut states: BTreeMap<usize, State> = BTreeMap::new();
-    let mut waiting = vec![(0, 0)];
-    while let Some((number, core)) = waiting.pop() {
-        if states.contains_key(&number) {
-            continue;
-        }
-        let analysis::State { items, transitions } = &analysis.states[core];
-        let mut state = State { slr_conflicts: slr_conflicts[core].clone(), ..State::default() };
-        for (index, &item) in items.iter().enumerate() {
-            if item.1 > 0 || index == 0 { &mut state.kernel } else { &mut state.closure }
-                .push(item_text(analysis, item));
-        }
-        for terminal in 0..=tables.end() {
-            let action = match tables.action(number, terminal) {
-                Action::Shift(next) => {
-                    waiting.push((next, transitions[tables.name(terminal)]));
-                    format!("s{next}")
-                }
-                Action::Reduce(production) => format!("r{production}"),
-                Action::Accept => "acc".to_owned(),
-                Action::Error => continue,
-            };
-            state.action.insert(tables.name(terminal), action);
-        }
-        for production in tables.productions {
-            if let (Some(column), Some(&next_core)) = (production.nonterminal, transitions.get(production.name)) {
-                state.goto.insert(production.name, (tables.goto)(number, column));
-                waiting.push(((tables.goto)(number, column), next_core));
-            }
-        }
-        states.insert(number, state);
-    }
-    states.into_values().collect()
-}
-
-fn item_text(analysis: &Analysis, (production, dot): Item) -> String {
-    let (name, symbols) = analysis.productions[production];
-    production_text(name, &[&symbols[..dot], &["•"], &symbols[dot..]].concat())
-}
+pub use self::built::{BuiltParser, BuiltState, view};
+pub use self::files::{File, Refusal, read_grammar, read_sentence, read_table};
+pub use self::grid::{Grid, GridRow};
+pub(super) use self::languages::production_text;
+pub(crate) use self::languages::tables_of;
+pub use self::languages::{parser_grammar, textbook_grammar};
+pub use self::marks::{Marks, WrongCell};
+pub use self::program::{Program, read_program};
+pub use self::report::{Conflict, Example, Report, Settled, State};
+pub use self::texts::{Set, Text};
+pub use self::trace::{Node, Step, Trace};

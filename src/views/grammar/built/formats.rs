@@ -1,15 +1,15 @@
-//! A grammar as text, as a table for a spreadsheet, and as a graph for Graphviz.
+//! A built parser as text, as a table for a spreadsheet, and as a graph for Graphviz.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::Grammar;
-use super::analysis::{Symbol, Symbols};
+use super::{BuiltParser, Names};
 use crate::views::View;
+use crate::views::grammar::texts::dot_escaped;
 use crate::views::table::write_aligned;
 
-impl View for Grammar {
+impl View for BuiltParser {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         crate::views::write_json(self, out)
     }
@@ -46,20 +46,20 @@ impl View for Grammar {
     }
 }
 
-fn spaced(symbols: &Symbols) -> String {
-    symbols.iter().copied().collect::<Vec<Symbol>>().join(" ")
+fn spaced(symbols: &Names) -> String {
+    symbols.iter().copied().collect::<Vec<&str>>().join(" ")
 }
 
 /// Writes each entry once, with all the symbols that have it.
-fn write_row<T: Display + Ord>(out: &mut dyn Write, title: &str, row: &BTreeMap<Symbol, T>) -> io::Result<()> {
-    let mut by_entry: BTreeMap<&T, Symbols> = BTreeMap::new();
+fn write_row<T: Display + Ord>(out: &mut dyn Write, title: &str, row: &BTreeMap<&'static str, T>) -> io::Result<()> {
+    let mut by_entry: BTreeMap<&T, Names> = BTreeMap::new();
     for (symbol, entry) in row {
         by_entry.entry(entry).or_default().insert(symbol);
     }
     by_entry.iter().try_for_each(|(entry, symbols)| writeln!(out, "    {title:<6} {entry:<4} on {}", spaced(symbols)))
 }
 
-impl Grammar {
+impl BuiltParser {
     /// ACTION and GOTO, a row for each state. Terminals keep their quotes, so a spreadsheet takes none for a formula.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(Vec::new());
@@ -76,18 +76,17 @@ impl Grammar {
 
     /// The automaton, with the kernel items in each state.
     pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
-        let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         writeln!(out, "digraph parser {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];")?;
         for (number, state) in self.states.iter().enumerate() {
-            let items: String = state.kernel.iter().map(|item| format!("{}\\l", escape(item))).collect();
+            let items: String = state.kernel.iter().map(|item| format!("{}\\l", dot_escaped(item))).collect();
             writeln!(out, "  {number} [label=\"state {number}\\l{items}\"];")?;
             for (terminal, next) in
                 state.action.iter().filter_map(|(terminal, action)| Some((terminal, action.strip_prefix('s')?)))
             {
-                writeln!(out, "  {number} -> {next} [label=\"{}\"];", escape(terminal))?;
+                writeln!(out, "  {number} -> {next} [label=\"{}\"];", dot_escaped(terminal))?;
             }
             for (name, next) in &state.goto {
-                writeln!(out, "  {number} -> {next} [label=\"{}\", style=dashed];", escape(name))?;
+                writeln!(out, "  {number} -> {next} [label=\"{}\", style=dashed];", dot_escaped(name))?;
             }
         }
         writeln!(out, "}}")

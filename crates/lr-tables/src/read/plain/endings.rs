@@ -1,0 +1,40 @@
+//! What stands at the end of a rule and is no part of it.
+
+use super::layout::{Piece, RuleText};
+use crate::remark::Remark;
+
+/// Drops `(1)`, `(2)` and so on, if every rule ends with one and they count up.
+pub(super) fn drop_numbers(text: &str, rules: &mut [RuleText]) {
+    let number_of = |piece: &Piece| {
+        let (before, number) = text[piece.span.clone()].strip_suffix(')')?.rsplit_once('(')?;
+        let number: u32 = number.parse().ok()?;
+        before.ends_with(char::is_whitespace).then_some((number, before.trim_end().len()))
+    };
+    let pieces = rules.iter().flat_map(|rule| &rule.pieces);
+    let Some(numbers) = pieces.map(number_of).collect::<Option<Vec<(u32, usize)>>>() else { return };
+    if numbers.len() > 1 && numbers.is_sorted_by(|(earlier, _), (later, _)| earlier < later) {
+        for (piece, (_, length)) in rules.iter_mut().flat_map(|rule| &mut rule.pieces).zip(numbers) {
+            piece.span.end = piece.span.start + length;
+        }
+    }
+}
+
+/// Drops a final `;` or `.` if every rule has one. Otherwise it is a terminal, as in `statement -> id = expr ;`.
+pub(super) fn drop_terminators(text: &str, rules: &mut [RuleText], remarks: &mut Vec<Remark>) {
+    for terminator in [';', '.'] {
+        let lacking: Vec<&RuleText> = rules.iter().filter(|it| !it.last_piece(text).ends_with(terminator)).collect();
+        if let Some(rule) = lacking.first() {
+            if lacking.len() * 4 <= rules.len() {
+                let message = format!("this rule has no final `{terminator}`, so that of the others is a terminal");
+                remarks.push(Remark::doubt(&rule.left.span, message));
+            }
+            continue;
+        }
+        for piece in rules.iter_mut().filter_map(|rule| rule.pieces.last_mut()) {
+            piece.span.end -= 1;
+        }
+        let message = format!("every rule ends with `{terminator}`, which is dropped; quote it to keep it");
+        remarks.push(Remark::note(&rules[0].left.span, message));
+        return;
+    }
+}

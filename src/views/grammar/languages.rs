@@ -1,0 +1,53 @@
+//! The grammars of our own languages.
+
+use lr_tables::{Draft, EMPTY, Grammar, ReadOptions, Rule};
+
+use crate::options::Language;
+use crate::parsing::Tables;
+use crate::{cminus, pl0, pl0x};
+
+pub(crate) fn tables_of(language: Language) -> Option<&'static Tables> {
+    match language {
+        Language::Pl0 => Some(&pl0::grammar::TABLES),
+        Language::Pl0x => Some(&pl0x::grammar::TABLES),
+        Language::Cminus => Some(&cminus::grammar::TABLES),
+        Language::Pcode | Language::Tm => None,
+    }
+}
+
+pub(in crate::views) fn production_text(name: &str, symbols: &[&str]) -> String {
+    format!("{name} -> {}", if symbols.is_empty() { EMPTY.to_owned() } else { symbols.join(" ") })
+}
+
+/// The productions of a language's real parser, with its tolerances and recovery rules. A listing has none.
+pub fn parser_grammar(language: Language) -> Option<Grammar> {
+    let tables = tables_of(language)?;
+    let mut draft = Draft::default();
+    for production in tables.productions {
+        match production.nonterminal {
+            Some(_) => draft.rules.push(Rule::new(production.name, production.symbols.iter().copied())),
+            None => draft.start = Some(production.symbols[0].to_owned()),
+        }
+    }
+    for terminal in 0..tables.error() {
+        let name = tables.name(terminal).to_owned();
+        let spellings = match tables.spelling(terminal) {
+            // The lexers have one token for these.
+            "#" => vec!["#", "<>", "!="],
+            "!=" => vec!["<>", "!="],
+            spelling => vec![spelling],
+        };
+        draft.aliases.extend(spellings.into_iter().map(|spelling| (spelling.to_owned(), name.clone())));
+    }
+    draft.build().ok()
+}
+
+/// The published grammar of PL/0 or C-Minus, from `grammar/textbook/`.
+pub fn textbook_grammar(language: Language) -> Option<Grammar> {
+    let text = match language {
+        Language::Pl0 => include_str!("../../../grammar/textbook/pl0.bnf"),
+        Language::Cminus => include_str!("../../../grammar/textbook/cminus.bnf"),
+        _ => return None,
+    };
+    Some(lr_tables::read(text, &ReadOptions::default()).ok()?.grammar)
+}
