@@ -1,10 +1,11 @@
 //! How much memory the native engine takes, and what it does with less.
 //!
 //! Cranelift aborts the process if an allocation fails. So before each stage we ask the system for a generous guess at
-//! what the stage will need, and leave the program to the interpreter if the answer is no.
+//! what the stage will need, and leave the program to the interpreter if the answer is no. The guesses are above
+//! the peaks measured on procedures of the largest size, full of branches, loops, calls, arithmetic or output.
 
 use super::Refusal;
-use super::ir::Unit;
+use super::ir::{Statement, Unit};
 use crate::{Program, memory};
 
 /// Address space for machine code. All of it must be within reach of a short call on every processor.
@@ -56,13 +57,22 @@ pub(super) fn to_lift(instructions: usize) -> Result<(), Refusal> {
     require(instructions * 8192)
 }
 
-pub(super) fn to_compile(unit: &Unit) -> Result<(), Refusal> {
-    let statements: usize = unit.blocks.iter().map(|block| block.statements.len() + 1).sum();
-    // Each variable that a call touches may be saved before it and restored after it.
+/// The passes keep, for each block, a bit for each register and an interval for each variable.
+pub(super) fn to_optimize(unit: &Unit) -> Result<(), Refusal> {
+    // Each variable that a call touches may get a statement that restores it.
     let touched: usize = unit.calls().map(|call| call.touches.len()).sum();
-    // Cranelift has a table of every register in every block, and it starts a block at most statements.
-    let table = unit.registers * statements * size_of::<u32>();
-    require((statements + touched) * 4096 + table)
+    let for_each_block = 1024 + unit.registers + unit.variables * 64;
+    require(unit.statements().count() * 1024 + touched * 256 + unit.blocks.len() * for_each_block)
+}
+
+/// Cranelift's memory grows with the square of a unit's size: it has a table of every register in every block, and may
+/// give every block a parameter for every variable.
+pub(super) fn to_lower(unit: &Unit) -> Result<(), Refusal> {
+    // `lower` makes two of Cranelift's blocks for each of ours, and two more wherever the machine can stop.
+    let can_stop = |statement: &&Statement| statement.site().is_some();
+    let blocks = 2 * (unit.blocks.len() + unit.statements().filter(can_stop).count());
+    let for_each_block = 4096 + unit.registers * size_of::<u32>() + unit.variables * 256;
+    require(unit.statements().count() * 4096 + blocks * for_each_block)
 }
 
 fn require(bytes: usize) -> Result<(), Refusal> {

@@ -156,8 +156,9 @@ impl<'h, 'a> Runtime<'h, 'a> {
     }
 
     fn define(&mut self, id: FuncId, mut unit: Unit) -> Result<(), Refusal> {
-        room::to_compile(&unit)?;
+        room::to_optimize(&unit)?;
         optimize(&mut unit, &self.host.sites, |_, _| {});
+        room::to_lower(&unit)?;
         let mut context = self.module.make_context();
         context.func.signature = lower::signature(unit.parameters.len(), self.module.isa().default_call_conv());
         let mut callees = FxHashMap::default();

@@ -183,6 +183,8 @@ pub(super) struct Unit {
     pub procedure: ProcedureId,
     pub blocks: Vec<Block>,
     pub registers: usize,
+    /// How many of the registers stand for variables.
+    pub variables: usize,
     /// The registers that hold the arguments on entry. The first is the frame's base.
     pub parameters: Vec<Register>,
     /// How many statements at the start of the entry block find the outer frames.
@@ -304,6 +306,15 @@ impl Statement {
             Statement::Count { .. } => {}
             Statement::Host { arguments, .. } => arguments.iter_mut().for_each(visit),
             Statement::Call(call) => call.arguments.iter_mut().for_each(visit),
+        }
+    }
+
+    /// The site at which the statement may stop the machine.
+    pub fn site(&self) -> Option<SiteId> {
+        match self {
+            Statement::Guard { site, .. } | Statement::Count { site, .. } | Statement::Host { site, .. } => Some(*site),
+            Statement::Call(call) => Some(call.site),
+            Statement::Set(..) | Statement::Store(..) | Statement::Save(_) | Statement::Restore(_) => None,
         }
     }
 

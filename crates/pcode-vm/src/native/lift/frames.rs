@@ -68,13 +68,13 @@ impl Lifter<'_> {
     pub(super) fn variable(&mut self, frame: FrameId, offset: i32) -> Option<Variable> {
         let frame = &mut self.frames[frame];
         let is_scalar = self.structure.procedures[frame.procedure].scalars.contains(&offset);
-        if is_scalar && self.variables < MAX_VARIABLES && !frame.variables.contains_key(&offset) {
+        if is_scalar && self.unit.variables < MAX_VARIABLES && !frame.variables.contains_key(&offset) {
             let variable = Variable { register: self.unit.new_register(), home: frame.base.plus(offset) };
             if frame.is_outer {
                 self.unit.outer_variables.push(variable);
             }
             frame.variables.insert(offset, variable);
-            self.variables += 1;
+            self.unit.variables += 1;
         }
         frame.variables.get(&offset).copied()
     }

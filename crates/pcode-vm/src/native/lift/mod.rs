@@ -46,8 +46,6 @@ pub(super) struct Lifter<'a> {
     callers: Vec<Activation>,
     /// How many instructions have been inlined.
     growth: usize,
-    /// How many variables have been given registers.
-    variables: usize,
     /// The block that statements go into.
     block: BlockId,
     /// How many instructions up to the current one are not yet in the count of steps.
@@ -105,7 +103,6 @@ impl<'a> Lifter<'a> {
             activation: Activation::default(),
             callers: Vec::new(),
             growth: 0,
-            variables: 0,
             block,
             uncounted: 0,
         }

@@ -106,16 +106,7 @@ fn registers_in(block: &mut Block) -> Vec<Register> {
 }
 
 fn sites_in(block: &Block) -> Vec<SiteId> {
-    let mut sites = Vec::new();
-    for statement in &block.statements {
-        match statement {
-            Statement::Guard { site, .. } | Statement::Count { site, .. } | Statement::Host { site, .. } => {
-                sites.push(*site);
-            }
-            Statement::Call(call) => sites.push(call.site),
-            Statement::Set(..) | Statement::Store(..) | Statement::Save(_) | Statement::Restore(_) => {}
-        }
-    }
+    let mut sites: Vec<SiteId> = block.statements.iter().filter_map(Statement::site).collect();
     if let Exit::Stop(site) = block.exit {
         sites.push(site);
     }
