@@ -48,15 +48,15 @@ fn changes(stages: &[Stage], name: &str) -> String {
 #[test]
 #[cfg_attr(not(feature = "native"), ignore = "needs the native engine")]
 fn each_stage_does_what_its_files_show() {
+    if !HAS_NATIVE_ENGINE {
+        eprintln!("not tested: this system has no native engine");
+        return;
+    }
     let mut failures = Vec::new();
     for path in files() {
         let file = read(&path);
         let listing = file.split(HEADING).next().unwrap();
-        let stages = match stages(listing) {
-            Err(reason) if !HAS_NATIVE_ENGINE => return println!("not tested: {reason}"),
-            stages => stages.unwrap(),
-        };
-        let changes = changes(&stages, stage_name(&file));
+        let changes = changes(&stages(listing).unwrap(), stage_name(&file));
         if changes.is_empty() {
             failures.push(format!("{}: the stage changes nothing", path.display()));
         } else if env::var_os("PL0_BLESS").is_some() {
