@@ -20,7 +20,11 @@ fn main() -> ExitCode {
         Some(grammar) => lalrpop::Configuration::new().set_out_dir(out_dir()).process_file(grammar),
         None => LANGUAGES.into_iter().try_for_each(generate).map(|()| start_quickly()),
     };
-    outcome.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    if let Err(error) = outcome {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
 
 fn out_dir() -> PathBuf {
@@ -34,7 +38,8 @@ fn generate(language: &str) -> Outcome {
     guards::check(&grammar, &tokens).map_err(|problem| format!("{grammar_path}: {problem}"))?;
     run_lalrpop(&grammar_path)?;
     let generated = fs::read_to_string(out_dir().join(format!("{language}.rs")))?;
-    let parser = tables::expose(&generated).ok_or("build/tables.rs cannot read what this version of LALRPOP writes")?;
+    let parser = tables::expose(&grammar, &generated)
+        .map_err(|problem| format!("build/tables.rs cannot adapt the parser for {grammar_path}: {problem}"))?;
     Ok(fs::write(out_dir().join(format!("{language}_parser.rs")), parser)?)
 }
 

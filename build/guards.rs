@@ -1,10 +1,11 @@
-//! Two mistakes in a grammar that would otherwise build, and then compile programs wrongly.
+//! Mistakes in a grammar that would otherwise build, and then compile programs wrongly.
 
 /// `tokens` is the text of the file that defines the language's `Token`.
 pub fn check(grammar: &str, tokens: &str) -> Result<(), String> {
     let code: Vec<&str> = grammar.lines().map(without_comment).collect();
     let code = code.join("\n");
     refuse_inlined_actions(&code)?;
+    refuse_failing_actions(&code)?;
     require_every_token(&code, tokens)
 }
 
@@ -27,6 +28,19 @@ fn refuse_inlined_actions(grammar: &str) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// The driver goes on after every action, so that one run can report many errors.
+fn refuse_failing_actions(grammar: &str) -> Result<(), String> {
+    let has_failing_action = |line: &str| line.split('"').step_by(2).any(|unquoted| unquoted.contains("=>?"));
+    match grammar.lines().position(has_failing_action) {
+        None => Ok(()),
+        Some(index) => Err(format!(
+            "line {}: an action cannot fail with `=>?`, because the parse goes on after an error.\n\
+             Write `=>`, report the error with `t.error(code, message)`, and give any value. See docs/extending.md.",
+            index + 1
+        )),
+    }
 }
 
 /// The text up to the first `;` that is outside quotes and braces.

@@ -183,3 +183,46 @@ fn a_long_line_is_shown_as_a_window() {
 fn a_source_cannot_send_escapes_to_the_terminal() {
     assert!(!human("print(b). // \x1B[2J").contains('\x1B'));
 }
+
+#[test]
+fn only_ascii_letters_spell_a_keyword() {
+    for (name, source) in [
+        ("a.pl0", "var conſt, elſe; begin conſt := 1; elſe := conſt; write(elſe) end."),
+        ("a.pl0x", "var brea\u{212A} = 1, ſwitch; print(brea\u{212A} + ſwitch)."),
+    ] {
+        assert_eq!(output(&compile(name, source), Engine::Auto, b""), "1\n");
+    }
+    assert!(compile("a.pl0", "conſt a = 1; write(a).").has_errors());
+    assert!(compile("a.pcode", "INT 0 4\nLIT 0 1\nſto 0 3\nOPR 0 0").has_errors());
+}
+
+#[test]
+fn input_may_be_in_a_consoles_code_page() {
+    let compilation = compile("a.pl0", "var a, b; begin read(a, b); write(a + b) end.");
+    for label in ["gbk", "big5", "shift_jis", "euc-kr"] {
+        assert_eq!(output(&compilation, Engine::Auto, &encode("１００\u{3000}２３\r\n", label)), "123\n", "{label}");
+    }
+    for label in ["windows-1252", "ibm866"] {
+        assert_eq!(output(&compilation, Engine::Auto, &encode("100\u{A0}23\r\n", label)), "123\n", "{label}");
+    }
+}
+
+fn answers_to(arguments: &str, files: &[(&str, &str)], commands: &[u8]) -> String {
+    let folder = common::folder_with(files);
+    fs::write(folder.path().join("commands"), commands).unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_pl0"));
+    command.current_dir(&folder).args(arguments.split(' '));
+    let done = command.stdin(fs::File::open(folder.path().join("commands")).unwrap()).output().unwrap();
+    String::from_utf8(done.stdout).unwrap()
+}
+
+#[test]
+fn commands_may_be_in_any_encoding() {
+    let files = [("a.pl0", "var 量;\nbegin read(量);\n  write(量) end."), ("a.tm", "0: IN 0,0,0\n1: OUT 0,0,0")];
+    for label in ["utf-8", "utf-8 marked", "utf-16le marked", "utf-16le", "gbk", "big5", "shift_jis"] {
+        let answers = answers_to("debug a.pl0", &files, &encode("break 3\r\ncontinue\r\n４２\r\nprint 量", label));
+        assert!(answers.ends_with("breakpoint 3\nmain, line 3: write(量) end.\n量 = 42\n"), "{label}: {answers}");
+        let answers = answers_to("tm a.tm", &files, &encode("g\r\n４２\r\nq\r\n", label));
+        assert!(answers.contains("prints: 42\n"), "{label}: {answers}");
+    }
+}

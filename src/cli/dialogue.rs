@@ -41,9 +41,14 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
         let language = compilation.language();
         return Err(Failure::Usage(format!("`pl0 tm` takes TM code or C-Minus, and this file is {language}")));
     };
+    let words = memory.memory.unwrap_or(BOOK_WORDS);
+    let machine = Machine::new(program, words);
+    if machine.data().len() < words {
+        return Err(Failure::Usage(format!("the system has no room for a data memory of {words} words")));
+    }
     let mut dialogue = Dialogue {
         program,
-        machine: Machine::new(program, memory.memory.unwrap_or(BOOK_WORDS)),
+        machine,
         keyboard: TypedLines::new(io::stdin(), compilation.source()),
         out: buffered(io::stdout()),
         steps_left: max_steps.unwrap_or(u64::MAX),
@@ -118,7 +123,10 @@ impl Dialogue<'_> {
             ('t', _) => writeln!(self.out, "Tracing now {}.", toggle(&mut self.traces))?,
             ('p', _) => writeln!(self.out, "Printing instruction count now {}.", toggle(&mut self.counts))?,
             ('c', _) => {
-                self.machine = Machine::new(self.program, self.machine.data().len());
+                let words = self.machine.data().len();
+                // The old memory is given back first, since there may not be room for two.
+                self.machine = Machine::new(self.program, 1);
+                self.machine = Machine::new(self.program, words);
                 self.next_location = 0;
                 self.next_address = 0;
             }
@@ -190,14 +198,18 @@ impl Dialogue<'_> {
     }
 
     fn show_instructions(&mut self, operands: &[i64]) -> io::Result<()> {
-        take_range(&mut self.next_location, operands, self.program.instructions().len())
-            .try_for_each(|location| self.show_instruction(location))
+        for location in take_range(&mut self.next_location, operands, self.program.instructions().len()) {
+            self.show_instruction(location)?;
+        }
+        Ok(())
     }
 
     fn show_data(&mut self, operands: &[i64]) -> io::Result<()> {
         let data = self.machine.data();
-        take_range(&mut self.next_address, operands, data.len())
-            .try_for_each(|address| writeln!(self.out, "{address:5}: {:5}", data[address as usize]))
+        for address in take_range(&mut self.next_address, operands, data.len()) {
+            writeln!(self.out, "{address:5}: {:5}", data[address as usize])?;
+        }
+        Ok(())
     }
 
     /// Outside the memory the book's simulator prints the location alone, with no line end.

@@ -19,7 +19,11 @@ pub(super) fn check(program: &[Declaration], t: &mut Translation<'_>) -> Option<
     let mut checker = Checker { t, result: None };
     for declaration in program {
         match declaration {
-            Declaration::Variables(list) => list.iter().for_each(|variable| checker.variable(variable)),
+            Declaration::Variables(list) => {
+                for variable in list {
+                    checker.variable(variable);
+                }
+            }
             Declaration::Function(function) => checker.function(function),
         }
     }
@@ -66,30 +70,33 @@ impl Checker<'_, '_> {
     }
 
     fn variable(&mut self, Declarator { name, length }: &Declarator) {
-        let kind = match length.map(|digits| (self.t.signed_number(1, digits), digits)) {
+        let kind = match *length {
             None => Kind::Variable { offset: self.t.allocate(1, name.span) },
-            Some((Some(length @ 1..), _)) => {
-                Kind::Array { offset: self.t.allocate(length, name.span), dimensions: [length].into() }
-            }
-            Some((Some(_), digits)) => {
-                self.error(Code::Dimension, digits, "an array must have at least 1 element");
-                Kind::Unknown
-            }
-            Some((None, _)) => Kind::Unknown,
+            Some(digits) => self.array(name.span, digits),
         };
         // A syntax error next to the name may have hidden whether it is an array.
         let kind = if self.t.context.damage.touches(name.span) { Kind::Unknown } else { kind };
         name.symbol.set(self.t.declare(name.span, kind));
     }
 
+    fn array(&mut self, name: Span, digits: Span) -> Kind {
+        let Some(length) = self.t.signed_number(1, digits) else { return Kind::Unknown };
+        if length == 0 {
+            self.error(Code::Dimension, digits, "an array must have at least 1 element");
+            return Kind::Unknown;
+        }
+        Kind::Array { offset: self.t.allocate(length, name), dimensions: [length].into() }
+    }
+
     fn function(&mut self, Function { result, name, parameters, heading, body }: &Function) {
+        // The function's own symbol is the next to be declared.
         name.symbol.set(self.t.table.symbols.len());
         let level = self.t.open_procedure(name.span);
         let passing = |is_array| if is_array { Passing::Array([0].into()) } else { Passing::Value };
         let list =
             parameters.iter().map(|parameter| Parameter { name: parameter.name, passing: passing(parameter.is_array) });
         self.t.declare_parameters(list.collect(), *heading);
-        self.result = Some(*result).filter(|_| !self.t.context.damage.touches(*heading));
+        self.result = if self.t.context.damage.touches(*heading) { None } else { Some(*result) };
         self.t.procedure().is_function = true;
         self.t.procedure().gives_value = self.result != Some(Type::Void);
         // The parameters share the scope of the body.
@@ -103,8 +110,12 @@ impl Checker<'_, '_> {
     }
 
     fn contents(&mut self, block: &Block) {
-        block.variables.iter().for_each(|variable| self.variable(variable));
-        block.statements.iter().for_each(|statement| self.statement(statement));
+        for variable in &block.variables {
+            self.variable(variable);
+        }
+        for statement in &block.statements {
+            self.statement(statement);
+        }
         // The scope that is closed next ends with the block.
         self.t.context.begin_rule(block.span);
     }
@@ -113,7 +124,10 @@ impl Checker<'_, '_> {
         match statement {
             Statement::Empty => {}
             Statement::Expression(expression) => match &expression.without_parentheses().form {
-                Form::Call(name, arguments) => _ = self.call(name, arguments, expression.span),
+                // Here a call need not give a value.
+                Form::Call(name, arguments) => {
+                    self.call(name, arguments, expression.span);
+                }
                 _ => self.value(expression),
             },
             Statement::Block(block) => {
@@ -124,7 +138,9 @@ impl Checker<'_, '_> {
             Statement::If(test, then, otherwise) => {
                 self.value(test);
                 self.statement(then);
-                otherwise.iter().for_each(|otherwise| self.statement(otherwise));
+                if let Some(otherwise) = otherwise {
+                    self.statement(otherwise);
+                }
             }
             Statement::While(test, body) => {
                 self.value(test);
@@ -137,7 +153,8 @@ impl Checker<'_, '_> {
                 (Some(Type::Int), None) => {
                     self.error(Code::ReturnMismatch, *span, "an `int` function must return a value")
                 }
-                (_, value) => value.iter().for_each(|value| self.value(value)),
+                (_, Some(value)) => self.value(value),
+                (_, None) => {}
             },
         }
     }
@@ -152,18 +169,19 @@ impl Checker<'_, '_> {
     fn value(&mut self, expression: &Expression) {
         match &expression.form {
             Form::Number(_) => {}
-            Form::TooLarge => _ = self.t.number(expression.span),
+            // Asking for its value reports it.
+            Form::TooLarge => {
+                self.t.number(expression.span);
+            }
             Form::Variable(name) => match self.resolve(name) {
                 (_, Kind::Variable { .. }) => {}
                 (symbol, Kind::Array { .. }) => {
                     self.t.misuse(Code::Subscripts, name.span, symbol, "it needs a subscript here")
                 }
                 (symbol, _) => {
-                    let advice = format!(
-                        "it has no value; did you mean {}?",
-                        quoted(&format!("{}()", self.t.context.text(name.span)))
-                    );
-                    self.t.misuse(Code::ProcedureAsValue, name.span, symbol, &advice);
+                    let call = quoted(&format!("{}()", self.t.context.text(name.span)));
+                    let problem = format!("it has no value; did you mean {call}?");
+                    self.t.misuse(Code::ProcedureAsValue, name.span, symbol, &problem);
                 }
             },
             Form::Element(name, index) => {
@@ -185,7 +203,9 @@ impl Checker<'_, '_> {
             }
             Form::Operations(first, rest) => {
                 self.value(first);
-                rest.iter().for_each(|(_, operand)| self.value(operand));
+                for (_, operand) in rest {
+                    self.value(operand);
+                }
             }
             Form::Negation(inner) | Form::Parentheses(inner) => self.value(inner),
         }
@@ -239,10 +259,12 @@ impl Checker<'_, '_> {
             },
             _ => false,
         };
-        match parameter.filter(|parameter| is_array != matches!(parameter.passing, Passing::Array(_))) {
-            Some(parameter) => self.t.context.report(self.t.argument_mismatch(argument.span, parameter)),
-            None if is_array => {}
-            None => self.value(argument),
+        if let Some(parameter) = parameter
+            && is_array != matches!(parameter.passing, Passing::Array(_))
+        {
+            self.t.context.report(self.t.argument_mismatch(argument.span, parameter));
+        } else if !is_array {
+            self.value(argument);
         }
     }
 }

@@ -27,14 +27,16 @@ pub(crate) fn parse<'s>(context: &'s Context<'s>) -> Option<Vec<Declaration>> {
 
 /// Gives the symbols, and the code for one of the two machines.
 pub(crate) fn translate<'s>(context: &'s Context<'s>, target: Target) -> (Translated, Option<TmCode>) {
-    let Some(program) = parse(context) else { return Default::default() };
+    let Some(program) = parse(context) else { return (Translated::default(), None) };
     let mut translation = Translation::new(context, LetterCase::Matters);
     let main = check::check(&program, &mut translation);
+    let has_errors = context.diagnostics.borrow().iter().any(Diagnostic::is_error);
     let mut tm_code = None;
-    match main.filter(|_| !context.diagnostics.borrow().iter().any(Diagnostic::is_error)) {
-        Some(main) if target == Target::Tm => tm_code = Some(tm::generate(&program, main, &translation)),
-        Some(main) => pcode::generate(&program, main, &mut translation),
-        None => {}
+    if !has_errors && let Some(main) = main {
+        match target {
+            Target::Tm => tm_code = Some(tm::generate(&program, main, &translation)),
+            Target::Pcode => pcode::generate(&program, main, &mut translation),
+        }
     }
     (translation.finish(), tm_code)
 }

@@ -42,7 +42,9 @@ impl Generator<'_, '_> {
         self.t.revisit(id);
         self.t.at(function.heading);
         let body = self.t.begin_body();
-        function.body.statements.iter().for_each(|statement| self.statement(statement));
+        for statement in &function.body.statements {
+            self.statement(statement);
+        }
         self.t.at(function.body.closer());
         self.t.emit_number(0);
         self.t.emit_return();
@@ -58,7 +60,9 @@ impl Generator<'_, '_> {
                 }
             }
             Statement::Block(block) => {
-                block.statements.iter().for_each(|statement| self.statement(statement));
+                for statement in &block.statements {
+                    self.statement(statement);
+                }
                 self.t.at(block.closer());
             }
             Statement::If(test, then, otherwise) => {
@@ -93,7 +97,8 @@ impl Generator<'_, '_> {
         self.evaluate(expression, true);
     }
 
-    /// Says whether a value is left on the stack. If one `is_wanted`, it is.
+    /// Says whether a value is left on the stack. It always is if one `is_wanted`. Otherwise `x = 1` leaves none, but
+    /// `f()` leaves one, for the caller to pop.
     fn evaluate(&mut self, expression: &Expression, is_wanted: bool) -> bool {
         self.t.at(expression.span);
         match &expression.form {
@@ -157,7 +162,9 @@ impl Generator<'_, '_> {
     }
 
     fn call(&mut self, whole: &Expression, name: &Name, arguments: &[Expression]) -> bool {
-        arguments.iter().for_each(|argument| self.value(argument));
+        for argument in arguments {
+            self.value(argument);
+        }
         self.t.at(whole.span);
         match *self.kind(name) {
             Kind::Procedure(callee) => self.t.emit_entry(Op::Call, name.symbol.get(), callee),

@@ -2,7 +2,7 @@
 
 use pcode_vm::{Op, Program, Signature};
 
-use super::tokens::block_balance;
+use super::tokens::has_surplus_closer;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::options::{Language, Options};
@@ -84,7 +84,7 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
     // This excuses some errors, so it must not be set for a second reading, which may meet no syntax error.
     let has_surplus_closer = recovers
         && source.text().len() <= MAX_HANDWRITTEN_BYTES
-        && block_balance(source, language) < 0
+        && has_surplus_closer(source, language)
         && !needs_second_reading(source, language);
     let pass = Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail };
     let context = Context::new(source, pass);

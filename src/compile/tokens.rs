@@ -7,6 +7,7 @@ use serde::Serialize;
 use crate::options::Language;
 use crate::parsing::{Tokens, Vocabulary};
 use crate::source::{Source, Span};
+use crate::views::grammar::tables_of;
 use crate::{cminus, pl0, pl0x};
 
 /// A class of tokens.
@@ -47,33 +48,37 @@ pub(crate) fn tokens(source: &Source, language: Language) -> Box<dyn Iterator<It
 }
 
 fn classified<T: Vocabulary>(source: &Source, used_as_names: Vec<T>) -> impl Iterator<Item = (TokenKind, Span)> {
+    let mut tokens = Tokens::<T>::new(source.text());
     let mut has_ended = false;
-    let program = Tokens::<T>::new(source.text());
-    program.take_while(move |(_, token, _)| !std::mem::replace(&mut has_ended, Some(*token) == T::FINAL)).map(
-        move |(start, token, end)| {
-            let is_like = |sample: T| std::mem::discriminant(&token) == std::mem::discriminant(&sample);
-            let kind = match source.slice(Span::new(start, end)) {
-                _ if is_like(T::COMMENT) => TokenKind::Comment,
-                _ if is_like(T::INVALID) => TokenKind::Invalid,
-                _ if is_like(T::MISSING_NAME) || used_as_names.contains(&token) => TokenKind::Identifier,
-                _ if is_like(T::MISSING_NUMBER) => TokenKind::Number,
-                "(" | ")" | "[" | "]" | "{" | "}" | "," | ";" | ":" | "." => TokenKind::Delimiter,
-                word if word.starts_with(char::is_alphabetic) => TokenKind::Keyword,
-                _ => TokenKind::Operator,
-            };
-            (kind, Span::new(start, end))
-        },
-    )
+    std::iter::from_fn(move || {
+        if has_ended {
+            return None;
+        }
+        let (start, token, end) = tokens.next()?;
+        has_ended = Some(token) == T::FINAL;
+        let span = Span::new(start, end);
+        let kind =
+            if used_as_names.contains(&token) { TokenKind::Identifier } else { kind_of(token, source.slice(span)) };
+        Some((kind, span))
+    })
 }
 
-/// How many more blocks are opened than closed.
-pub(super) fn block_balance(source: &Source, language: Language) -> i64 {
-    let change = |(kind, span): (TokenKind, Span)| match (kind, source.slice(span)) {
-        (TokenKind::Delimiter, brace) => i64::from(brace == "{") - i64::from(brace == "}"),
-        (TokenKind::Keyword, word) => {
-            i64::from(word.eq_ignore_ascii_case("begin")) - i64::from(word.eq_ignore_ascii_case("end"))
-        }
-        _ => 0,
-    };
-    tokens(source, language).map(change).sum()
+fn kind_of<T: Vocabulary>(token: T, text: &str) -> TokenKind {
+    let is_like = |sample: T| std::mem::discriminant(&token) == std::mem::discriminant(&sample);
+    match text {
+        _ if is_like(T::COMMENT) => TokenKind::Comment,
+        _ if is_like(T::INVALID) => TokenKind::Invalid,
+        _ if is_like(T::name(Span::MISSING)) => TokenKind::Identifier,
+        _ if is_like(T::MISSING_NUMBER) => TokenKind::Number,
+        "(" | ")" | "[" | "]" | "{" | "}" | "," | ";" | ":" | "." => TokenKind::Delimiter,
+        word if word.starts_with(char::is_alphabetic) => TokenKind::Keyword,
+        _ => TokenKind::Operator,
+    }
+}
+
+/// Whether more blocks are closed than opened.
+pub(super) fn has_surplus_closer(source: &Source, language: Language) -> bool {
+    let Some(tables) = tables_of(language) else { return false };
+    let fixed = tokens(source, language).filter(|(kind, _)| matches!(kind, TokenKind::Keyword | TokenKind::Delimiter));
+    tables.blocks().have_surplus_closer(fixed.map(|(_, span)| source.slice(span)))
 }

@@ -142,6 +142,10 @@ impl<'a> Session<'a> {
         let first_undone = self.history.len().saturating_sub(times as usize);
         let steps = *self.history.get(first_undone).ok_or("there is nothing to undo")?;
         self.history.truncate(first_undone);
+        // The old stack is given back first, since there may not be room for two.
+        let mut tiny = Config::default();
+        tiny.stack_cells = 1;
+        self.machine = Machine::new(self.program, &tiny);
         self.machine = Machine::new(self.program, self.config);
         self.ended = None;
         self.console.rewind();

@@ -96,10 +96,10 @@ impl<'s> Excerpt<'s> {
         self.text.extend(line[from..to].chars().map(printable));
         self.text.push_str(if to < line.len() { "…\n" } else { "\n" });
         self.lines.push((line_start..self.text.len(), number));
-        labels
-            .iter()
-            .map(|label| (from..=to).contains(&label.start).then(|| place(label.start)..place(label.end)))
-            .collect()
+        let new_place = |label: &Range<usize>| {
+            if (from..=to).contains(&label.start) { Some(place(label.start)..place(label.end)) } else { None }
+        };
+        labels.iter().map(new_place).collect()
     }
 
     fn line(&self, index: usize) -> Result<&(Range<usize>, usize), Error> {

@@ -15,7 +15,7 @@ pub(crate) struct Pass<'s> {
     pub layout: Layout,
     /// Repair syntax errors and go on. That is slower, so it is done only once a quick pass has stopped at one.
     pub recovers: bool,
-    /// The source has an `end` or a `}` too many, so some scope ends before it was meant to.
+    /// The source closes more blocks than it opens, so some scope ends before it was meant to.
     pub has_surplus_closer: bool,
     pub detail: Detail<'s>,
 }

@@ -72,7 +72,9 @@ impl<D: Generated> Parser<'_, D> {
                 return None;
             }
             if Some(token) == D::Token::FINAL {
-                self.ignore_rest(tokens.next().map(|(_, span)| span));
+                if let Some((_, next)) = tokens.next() {
+                    self.ignore_rest(next);
+                }
                 break;
             }
         }
@@ -85,10 +87,8 @@ impl<D: Generated> Parser<'_, D> {
         None
     }
 
-    pub fn ignore_rest(&self, first_ignored: Option<Span>) {
-        if let Some(span) = first_ignored {
-            self.context.warning(Code::TextAfterProgram, span, "this text is after the final `.`");
-        }
+    pub fn ignore_rest(&self, first_ignored: Span) {
+        self.context.warning(Code::TextAfterProgram, first_ignored, "this text is after the final `.`");
     }
 
     /// Makes the reductions that a token calls for and shifts it, or says that it cannot.
@@ -139,7 +139,8 @@ impl<D: Generated> Parser<'_, D> {
                     self.rename(column)
                 }
                 _ => {
-                    self.reduce(production);
+                    let result = self.reduce(production);
+                    debug_assert!(result.is_none(), "only the end of the input accepts, and no action can fail");
                     self.state()
                 }
             };
@@ -148,6 +149,7 @@ impl<D: Generated> Parser<'_, D> {
 
     #[inline(always)]
     fn rename(&mut self, nonterminal: usize) -> D::StateIndex {
+        debug_assert_eq!(self.states.len(), self.symbols.len() + 1, "each symbol has a state, after the start state");
         let top = self.states.len() - 1;
         self.nesting.note_height(top);
         self.states[top] = self.definition.goto(self.states[top - 1], nonterminal);

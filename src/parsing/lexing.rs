@@ -4,6 +4,8 @@ use std::fmt::Debug;
 
 use logos::{Lexer, Logos};
 
+use super::Phrasebook;
+use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::source::Span;
 
 /// A token as LALRPOP takes it: start, token, end.
@@ -16,24 +18,37 @@ pub(crate) trait Vocabulary:
     /// Text that is no token. The parser refuses it like any token out of place, and recovers in the same way.
     const INVALID: Self;
     const COMMENT: Self;
-    /// What recovery puts where a name or a number is lacking.
-    const MISSING_NAME: Self;
+    /// What recovery puts where a number is lacking.
     const MISSING_NUMBER: Self;
     /// The token after which the rest of the file is ignored, if there is one.
     const FINAL: Option<Self> = None;
+    const PHRASEBOOK: Phrasebook;
 
-    /// A note for a syntax error at `found`, for mistakes that come from knowing another language.
-    /// `first` is the token that starts its statement.
-    fn advice(first: &str, previous: &str, found: &str) -> Option<&'static str>;
+    fn name(span: Span) -> Self;
 }
+
+/// To Unicode, and so to logos, the long s and the Kelvin sign are other cases of `s` and `k`.
+const FALSE_LETTERS: [char; 2] = ['\u{17F}', '\u{212A}'];
 
 /// The tokens of a text, comments included.
 #[derive(Clone)]
-pub(crate) struct Tokens<'s, T: Vocabulary>(Lexer<'s, T>);
+pub(crate) struct Tokens<'s, T: Vocabulary> {
+    lexer: Lexer<'s, T>,
+    has_false_letters: bool,
+}
 
 impl<'s, T: Vocabulary> Tokens<'s, T> {
     pub fn new(text: &'s str) -> Self {
-        Tokens(Lexer::new(text))
+        let has_false_letters = !text.is_ascii() && FALSE_LETTERS.into_iter().any(|letter| text.contains(letter));
+        Tokens { lexer: Lexer::new(text), has_false_letters }
+    }
+
+    /// A keyword is all ASCII, so `conſt` is a name.
+    #[cold]
+    fn without_false_keyword(&self, token: T) -> T {
+        let text = self.lexer.slice();
+        let is_false = token != T::INVALID && text.starts_with(char::is_alphabetic) && text.contains(FALSE_LETTERS);
+        if is_false { T::name(Span::of(self.lexer.span())) } else { token }
     }
 
     pub fn without_comments(self) -> impl Iterator<Item = Lexed<T>> + Clone {
@@ -46,8 +61,11 @@ impl<T: Vocabulary> Iterator for Tokens<'_, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Lexed<T>> {
-        let token = self.0.next()?.unwrap_or(T::INVALID);
-        let bytes = self.0.span();
+        let mut token = self.lexer.next()?.unwrap_or(T::INVALID);
+        if self.has_false_letters {
+            token = self.without_false_keyword(token);
+        }
+        let bytes = self.lexer.span();
         Some((bytes.start as u32, token, bytes.end as u32))
     }
 }
@@ -71,5 +89,28 @@ pub(crate) fn skip_line<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>
 pub(crate) fn word<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) -> Option<Span> {
     let text = lexer.slice();
     let belongs = |character: char| character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}');
-    (text.is_ascii() || text.chars().all(belongs)).then(|| Span::of(lexer.span()))
+    if text.is_ascii() || text.chars().all(belongs) { Some(Span::of(lexer.span())) } else { None }
+}
+
+/// The error for text that the lexer could make no token of.
+pub(crate) fn invalid_text(text: &str, span: Span) -> Diagnostic {
+    let comments = [("(*", "*)"), ("/*", "*/"), ("{", "}")];
+    if let Some((opener, closer)) = comments.into_iter().find(|(opener, _)| text.starts_with(opener)) {
+        let start = Span::new(span.start(), span.start() + opener.len() as u32);
+        return Diagnostic::error(Code::CommentNotClosed, start, format!("this comment has no `{closer}` to close it"));
+    }
+    let is_stray = |character: &char| !character.is_alphanumeric() && *character != '_';
+    let character = text.chars().find(is_stray).or(text.chars().next()).unwrap_or_default();
+    let shown = if character.is_ascii_graphic() {
+        format!("`{character}`")
+    } else {
+        format!("{} (U+{:04X})", quoted(&character.to_string()), character as u32)
+    };
+    let diagnostic =
+        Diagnostic::error(Code::StrayCharacter, span, format!("the character {shown} has no meaning here"));
+    if "\"'“”‘’".contains(character) {
+        diagnostic.note("this language has no strings: it prints only numbers")
+    } else {
+        diagnostic
+    }
 }

@@ -1,27 +1,28 @@
 //! What the three front ends share between the lexer and the actions: the LR driver, and syntax errors.
 //!
 //! LALRPOP generates each parser's tables and reductions. The loop that runs them is ours (`driver`), because it also
-//! tells the actions where they are, records the parse for the views, limits nesting, and repairs errors.
+//! tells the actions where they are, records the parse for the views, limits nesting, and repairs errors (`recovery`).
+//!
+//! Nothing here names a keyword. What must be known of one comes from the tables, or from the language's `Phrasebook`.
 
-mod blame;
-mod complaint;
+mod blocks;
 mod context;
 mod damage;
 mod driver;
 mod journal;
 mod lexing;
 mod nesting;
-mod openers;
+mod phrasebook;
 mod recovery;
-mod repair;
 mod tables;
 
-pub(crate) use complaint::invalid_text;
+pub(crate) use blocks::Blocks;
 pub(crate) use context::{Context, Detail, Pass};
 pub(crate) use driver::drive;
 pub(crate) use journal::{Event, Journal};
-pub(crate) use lexing::{Lexed, Tokens, Vocabulary, skip_comment, skip_line, word};
+pub(crate) use lexing::{Lexed, Tokens, Vocabulary, invalid_text, skip_comment, skip_line, word};
 pub(crate) use nesting::MAX_HEIGHT;
+pub(crate) use phrasebook::{Phrasebook, Surroundings};
 pub(crate) use tables::{Action, Production, Tables, Terminal};
 
 /// Declares the module `grammar`, which holds the parser that `build.rs` generated for a language.

@@ -1,17 +1,25 @@
 //! A generated parser's tables, with no actions attached.
 
+use std::sync::OnceLock;
+
+use super::{Blocks, Phrasebook};
+
 /// An index into `Tables::terminals`, or one of the two columns after those: see `Tables::error` and `Tables::end`.
 pub(crate) type Terminal = usize;
 
 /// `build/tables.rs` fills this in.
 pub(crate) struct Tables {
-    /// As the grammar writes them: `NAME`, or `"begin"` with its quotes.
+    /// As the grammar writes them: `NAME`, or `":="` with its quotes.
     pub terminals: &'static [&'static str],
     pub productions: &'static [Production],
     pub states: usize,
+    /// LALRPOP writes an action as a number: 0 is an error, 8 shifts to state 7, and -8 reduces by production 7.
     pub token_action: fn(usize, Terminal) -> i32,
     pub end_action: fn(usize) -> i32,
     pub goto: fn(usize, usize) -> usize,
+    pub phrasebook: &'static Phrasebook,
+    /// Only a source with a syntax error needs these, so they are worked out then.
+    pub blocks: &'static OnceLock<Blocks>,
 }
 
 pub(crate) struct Production {
@@ -71,48 +79,13 @@ impl Tables {
     pub fn is_keyword(&self, terminal: Terminal) -> bool {
         self.spelling(terminal).starts_with(|first: char| first.is_ascii_lowercase())
     }
-}
 
-/// A parse that moves through the states but runs no action, to see what would happen.
-#[derive(Clone)]
-pub(super) struct Scout<'a> {
-    tables: &'static Tables,
-    /// The part of the real stack that has not been popped. It is shared, so that a scout is cheap to make.
-    below: &'a [usize],
-    above: Vec<usize>,
-}
-
-impl<'a> Scout<'a> {
-    pub fn new(tables: &'static Tables, stack: &'a [usize]) -> Self {
-        Scout { tables, below: stack, above: Vec::new() }
+    /// Whether a source can have it. A lexer may also supply tokens of its own, such as a `;` that was left out.
+    pub fn can_be_written(&self, terminal: Terminal) -> bool {
+        self.name(terminal).starts_with('"') || matches!(self.name(terminal), "NAME" | "NUMBER")
     }
 
-    fn state(&self) -> usize {
-        self.above.last().or(self.below.last()).copied().unwrap_or_default()
-    }
-
-    /// Makes the reductions that a terminal calls for, and says whether it is then shifted or accepted.
-    pub fn take(&mut self, terminal: Terminal) -> bool {
-        loop {
-            match self.tables.action(self.state(), terminal) {
-                Action::Shift(state) => {
-                    self.above.push(state);
-                    return true;
-                }
-                Action::Reduce(production) => self.reduce(&self.tables.productions[production]),
-                last => return last == Action::Accept,
-            }
-        }
-    }
-
-    pub fn would_take(&self, terminal: Terminal) -> bool {
-        self.tables.action(self.state(), terminal) != Action::Error && self.clone().take(terminal)
-    }
-
-    fn reduce(&mut self, production: &Production) {
-        let from_above = production.symbols.len().min(self.above.len());
-        self.above.truncate(self.above.len() - from_above);
-        self.below = &self.below[..self.below.len() - (production.symbols.len() - from_above)];
-        self.above.push((self.tables.goto)(self.state(), production.nonterminal.unwrap_or_default()));
+    pub fn blocks(&self) -> &'static Blocks {
+        self.blocks.get_or_init(|| Blocks::new(self))
     }
 }

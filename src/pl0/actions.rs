@@ -101,7 +101,9 @@ impl<'s> Translator<'s> {
     }
 
     fn begin_section(&mut self, section: Section) {
-        if std::mem::replace(&mut self.section, section) >= section {
+        let is_out_of_order = self.section >= section;
+        self.section = section;
+        if is_out_of_order {
             self.refuse_if_strict("a section that is repeated, or not in the order `const`, `var`, `procedure`,");
         }
     }
@@ -149,10 +151,12 @@ impl<'s> Translator<'s> {
     /// The variable that is to be given a value. After an error the code is never run, so any will do.
     pub fn variable(&mut self, name: Span) -> Variable {
         match self.look_up(name) {
-            (symbol, &Kind::Variable { offset }) => return Variable { level: self.distance(symbol), offset },
-            (symbol, _) => self.misuse(Code::NotAssignable, name, symbol, "it cannot be given a value"),
+            (symbol, &Kind::Variable { offset }) => Variable { level: self.distance(symbol), offset },
+            (symbol, _) => {
+                self.misuse(Code::NotAssignable, name, symbol, "it cannot be given a value");
+                Variable::default()
+            }
         }
-        Variable::default()
     }
 
     /// Pops the top of the stack into a variable.

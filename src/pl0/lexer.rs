@@ -107,7 +107,10 @@ impl Iterator for Lexer<'_> {
                 Token::Semicolon => !self.is_in_constants && !self.may_precede_else(end),
                 _ => !self.context.pass.strict && self.freed_keywords.is_empty(),
             };
-            if let Some(token) = if is_plain { Some(token) } else { self.reconsider(token, Span::new(start, end)) } {
+            if is_plain {
+                return Some((start, token, end));
+            }
+            if let Some(token) = self.reconsider(token, Span::new(start, end)) {
                 return Some((start, token, end));
             }
         }
@@ -119,6 +122,8 @@ fn is_textbook_keyword(word: &str) -> bool {
 }
 
 /// A textbook program may have `to` or `else` as a name, and must keep its meaning whatever keywords are added.
+///
+/// In `var from, to;` the `to` stands between a token that comes before a new name and one that comes after it.
 pub(crate) fn keywords_declared_as_names(text: &str) -> Vec<Token> {
     let mut declared = Vec::new();
     let tokens = Tokens::<Token>::new(text).without_comments().take_while(|(_, token, _)| *token != Token::Period);

@@ -2,7 +2,8 @@
 
 use logos::Logos;
 
-use crate::parsing::{Vocabulary, skip_comment, skip_line, word};
+use crate::diagnostics::Code;
+use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -106,19 +107,34 @@ pub(crate) enum Token {
 impl Vocabulary for Token {
     const INVALID: Token = Token::Invalid;
     const COMMENT: Token = Token::Comment;
-    const MISSING_NAME: Token = Token::Name(Span::MISSING);
     const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
     const FINAL: Option<Token> = Some(Token::Period);
+    const PHRASEBOOK: Phrasebook = Phrasebook {
+        blocks: &[("begin", "end"), ("repeat", "until")],
+        heading_ends: &[("then", Code::ThenExpected), ("do", Code::DoExpected)],
+        dividers: &["begin", "end", "then", "do", "else"],
+        starts_statement: "if",
+        follows_declaration: Some("procedure"),
+        has_expression_statements: false,
+        starts_declaration: None,
+        calls: Some("call"),
+        declaring_words: &["var", "int"],
+        hint,
+    };
 
-    fn advice(_first: &str, previous: &str, found: &str) -> Option<&'static str> {
-        Some(match (previous, found.to_lowercase().as_str()) {
-            ("=", "=") => "PL/0 compares with a single `=`",
-            ("+" | "-" | "*" | "/" | "%", "-" | "+") => "a sign can only start an expression: write `a * (-b)`",
-            (_, ":") => "assignment is `:=` with no space in it, and variables have no types to declare",
-            (_, "(") => "procedures have no parameters, and are run with `call name`",
-            (_, "and" | "or" | "not") => "a condition is a single comparison: nest one `if` in another",
-            (_, "mod" | "div") => "the operators are `%` and `/`",
-            _ => return None,
-        })
+    fn name(span: Span) -> Token {
+        Token::Name(span)
     }
+}
+
+fn hint(Surroundings { previous, found, .. }: Surroundings<'_>) -> Option<&'static str> {
+    Some(match (previous, found.to_lowercase().as_str()) {
+        ("=", "=") => "PL/0 compares with a single `=`",
+        ("+" | "-" | "*" | "/" | "%", "-" | "+") => "a sign can only start an expression: write `a * (-b)`",
+        (_, ":") => "assignment is `:=` with no space in it, and variables have no types to declare",
+        (_, "(") => "procedures have no parameters, and are run with `call name`",
+        (_, "and" | "or" | "not") => "a condition is a single comparison: nest one `if` in another",
+        (_, "mod" | "div") => "the operators are `%` and `/`",
+        _ => return None,
+    })
 }

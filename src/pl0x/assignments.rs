@@ -17,7 +17,10 @@ pub(crate) struct Assignment {
 impl Translator<'_> {
     pub fn target(&mut self, operand: Operand, op: Option<Op>) -> Assignment {
         let place = self.place(operand, Code::NotAssignable, "be given a value");
-        if let Some(place) = place.filter(|_| op.is_some()) {
+        // `a[i] += 1` starts with the old value.
+        if op.is_some()
+            && let Some(place) = place
+        {
             // The address serves twice, so that the subscripts are evaluated once.
             if let Place::Indirect = place {
                 self.emit(Op::Duplicate);
@@ -29,7 +32,9 @@ impl Translator<'_> {
 
     pub fn assign(&mut self, Assignment { place, op }: Assignment, value: Operand) -> Operand {
         self.push(value);
-        op.into_iter().for_each(|op| self.emit(op));
+        if let Some(op) = op {
+            self.emit(op);
+        }
         match place {
             Some(Place::Variable { symbol, offset }) => self.emit_on(Op::Store, symbol, offset),
             Some(Place::Indirect) => self.emit(Op::StoreIndirect),
@@ -43,7 +48,8 @@ impl Translator<'_> {
         self.assign(target, self.operand(Form::Constant(1)))
     }
 
-    /// The old value of `i++` is seldom wanted. When it is, it is worked back from the new one.
+    /// The old value of `i++` is seldom wanted. When it is, it is worked back from the new one: `x := i++` runs as
+    /// `i := i + 1; x := i - 1`.
     pub fn step_after(&mut self, operand: Operand, op: Op) -> Operand {
         let mut stepped = self.step_before(operand, op);
         if let Form::Assigned { undo, .. } = &mut stepped.form {

@@ -44,11 +44,12 @@ impl Translator<'_> {
 
     pub fn call(&mut self, call: Call) -> Operand {
         let parameters = self.parameters_of(call.symbol);
-        if parameters
-            .as_ref()
-            .is_some_and(|list| self.check_argument_count(call.name, call.symbol, list.len(), call.arguments))
+        if let Some(list) = &parameters
+            && self.check_argument_count(call.name, call.symbol, list.len(), call.arguments)
         {
-            call.mismatches.into_iter().for_each(|mismatch| self.context.report(mismatch));
+            for mismatch in call.mismatches {
+                self.context.report(mismatch);
+            }
         }
         match self.table.symbols[call.symbol].kind {
             Kind::Procedure(callee) => self.emit_entry(Op::Call, call.symbol, callee),
@@ -87,7 +88,11 @@ impl Translator<'_> {
             (Passing::Function(wanted), &Form::Function(symbol)) => {
                 self.push_function(symbol);
                 let is_builtin = matches!(self.table.symbols[symbol].kind, Kind::Builtin(_));
-                return self.parameters_of(symbol).map_or(!is_builtin, |given| are_alike(&given, wanted));
+                return match self.parameters_of(symbol) {
+                    Some(given) => are_alike(&given, wanted),
+                    // A declared function has lost its list to a syntax error, and so suits any.
+                    None => !is_builtin,
+                };
             }
             _ => return false,
         }

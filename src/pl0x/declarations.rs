@@ -25,10 +25,10 @@ impl Translator<'_> {
         match self.look_up(name) {
             (_, &Kind::Constant(value)) => {
                 let signed = i32::try_from(sign * i64::from(value)).ok();
-                signed.or_else(|| {
+                if signed.is_none() {
                     self.error(Code::NumberTooLarge, "the smallest integer has no opposite");
-                    None
-                })
+                }
+                signed
             }
             (symbol, _) => {
                 self.misuse(Code::NumberExpected, name, symbol, "it cannot stand where a constant is needed");
@@ -76,7 +76,8 @@ impl Translator<'_> {
 
     /// The enclosing block has begun to run its initialisers, and must jump over this function's code.
     pub fn declare_function(&mut self, is_function: bool, name: Span, parameters: Vec<Parameter>) -> (Chain, Level) {
-        let (skip, level) = (self.jump(), self.open_procedure(name));
+        let skip = self.jump();
+        let level = self.open_procedure(name);
         let heading = self.rule();
         self.procedure().is_function = is_function;
         self.declare_parameters(parameters.into(), heading);

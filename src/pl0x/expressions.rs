@@ -27,7 +27,8 @@ pub(super) enum Form {
         place: Place,
         undo: Option<Op>,
     },
-    /// Jumping code. Running off its end means true.
+    /// Jumping code. Running off its end means true. `a && b` is `LOD a; JPC ?; LOD b; JPC ?`, with both jumps on
+    /// the chain `when_false`.
     Condition {
         when_true: Chain,
         when_false: Chain,
@@ -187,8 +188,8 @@ impl Translator<'_> {
         };
         // The chains change places. Running off the end meant true, so that needs a jump of its own now.
         let jump = self.jump();
-        let (when_true, when_false) = (when_false, self.join(when_true, jump));
-        self.operand(Form::Condition { when_true, when_false })
+        let now_false = self.join(when_true, jump);
+        self.operand(Form::Condition { when_true: when_false, when_false: now_false })
     }
 
     pub fn and(&mut self, left_is_false: Chain, right: Operand) -> Operand {

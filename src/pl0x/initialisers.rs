@@ -1,4 +1,7 @@
 //! Declaring a variable and giving it its first value. As in C, the inner braces of an initialiser may be left out.
+//!
+//! `var m[2][3] = {{1}, 4, 5};` has the `sizes` 6, 3 and 1. The outer brace stands for all 6 cells, and the inner one
+//! for a row of 3. Closing that moves `position` on to 3, and so 4 and 5 start the second row.
 
 use pcode_vm::Op;
 
@@ -34,7 +37,9 @@ impl Translator<'_> {
             Some(dimensions) => Kind::Array { offset, dimensions },
             None => Kind::Unknown,
         };
-        let (symbol, has_error, lengths) = (self.declare(name, kind), lengths.is_none(), lengths.unwrap_or_default());
+        let symbol = self.declare(name, kind);
+        let has_error = lengths.is_none();
+        let lengths = lengths.unwrap_or_default();
         let is_open_ended = lengths.first() == Some(&0);
         let mut sizes: Vec<i32> = (0..=lengths.len()).map(|skipped| cells_in(&lengths[skipped..])).collect();
         if is_open_ended {
@@ -73,7 +78,10 @@ impl Translator<'_> {
         let Declared { sizes, position, braces, .. } = &self.declared;
         // An inner brace is for the largest part that starts here.
         let starts_here = |part: &usize| position % sizes[*part] == 0;
-        let part = braces.last().map_or(Some(0), |(outer, _)| (outer + 1..sizes.len()).find(starts_here));
+        let part = match braces.last() {
+            Some((outer, _)) => (outer + 1..sizes.len()).find(starts_here),
+            None => Some(0),
+        };
         let end = position.saturating_add(part.map_or(1, |part| sizes[part]));
         if part.is_none() {
             self.complain(Code::Initialiser, "there are more braces here than the variable has dimensions");
@@ -83,7 +91,9 @@ impl Translator<'_> {
     }
 
     pub fn close_initialiser_brace(&mut self) {
-        if let Some((_, end)) = self.declared.braces.pop().filter(|_| !self.declared.braces.is_empty()) {
+        let Some((_, end)) = self.declared.braces.pop() else { return };
+        // After the outermost, `position` is to say how long an array with no first dimension is.
+        if !self.declared.braces.is_empty() {
             self.declared.position = end;
         }
     }
@@ -122,10 +132,9 @@ impl Translator<'_> {
 
     /// One error is enough for a declaration.
     fn complain(&mut self, code: Code, message: &str) {
-        if !std::mem::replace(&mut self.declared.has_error, true)
-            && !self.context.damage.touches(self.declared.name.to(self.rule()))
-        {
+        if !self.declared.has_error && !self.context.damage.touches(self.declared.name.to(self.rule())) {
             self.error(code, message);
         }
+        self.declared.has_error = true;
     }
 }

@@ -15,8 +15,13 @@ pub(super) fn with_omitted_semicolons(text: &str) -> impl Iterator<Item = Lexed<
             Some((_, next, _)) => matches!(next, Token::End | Token::Else | Token::Elif | Token::Period),
             None => true,
         };
-        let omitted = (past.needs_semicolon && ends_statement).then_some((past.end, Token::OmittedSemicolon, past.end));
-        omitted.or_else(|| tokens.next()).inspect(|&(_, token, end)| past.note(token, end))
+        let (start, token, end) = if past.needs_semicolon && ends_statement {
+            (past.end, Token::OmittedSemicolon, past.end)
+        } else {
+            tokens.next()?
+        };
+        past.note(token, end);
+        Some((start, token, end))
     })
 }
 
@@ -26,6 +31,7 @@ pub(crate) fn omitted_semicolons(text: &str) -> impl Iterator<Item = Span> {
     omitted.map(|(offset, _, _)| Span::at(offset))
 }
 
+/// What matters of the tokens so far.
 struct Past {
     token: Token,
     end: u32,

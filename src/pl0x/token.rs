@@ -2,7 +2,8 @@
 
 use logos::Logos;
 
-use crate::parsing::{Vocabulary, skip_comment, skip_line, word};
+use crate::diagnostics::Code;
+use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -155,19 +156,32 @@ pub(crate) enum Token {
 impl Vocabulary for Token {
     const INVALID: Token = Token::Invalid;
     const COMMENT: Token = Token::Comment;
-    const MISSING_NAME: Token = Token::Name(Span::MISSING);
     const MISSING_NUMBER: Token = Token::Number(Span::MISSING);
+    const PHRASEBOOK: Phrasebook = Phrasebook {
+        blocks: &[("begin", "end"), ("{", "}")],
+        heading_ends: &[("do", Code::DoExpected)],
+        dividers: &["{", "}", "begin", "end", "do", "else"],
+        starts_statement: "if",
+        follows_declaration: Some("procedure"),
+        has_expression_statements: true,
+        starts_declaration: None,
+        calls: None,
+        declaring_words: &["var", "int"],
+        hint,
+    };
 
-    fn advice(_first: &str, previous: &str, found: &str) -> Option<&'static str> {
-        Some(match (previous, found) {
-            (_, "then" | "call" | "odd") | ("call" | "odd", _) => {
-                "that word belongs to PL/0, and has no meaning in PL/0x"
-            }
-            (_, "#") => "`#` belongs to PL/0: write `!=`",
-            ("(", "var") => "declare the variable before the statement",
-            (_, "function" | "procedure") => "a nested function is declared before the `{` of the body",
-            ("int", _) => "variables are declared with `var`",
-            _ => return None,
-        })
+    fn name(span: Span) -> Token {
+        Token::Name(span)
     }
+}
+
+fn hint(Surroundings { previous, found, .. }: Surroundings<'_>) -> Option<&'static str> {
+    Some(match (previous, found) {
+        (_, "then" | "call" | "odd") | ("call" | "odd", _) => "that word belongs to PL/0, and has no meaning in PL/0x",
+        (_, "#") => "`#` belongs to PL/0: write `!=`",
+        ("(", "var") => "declare the variable before the statement",
+        (_, "function" | "procedure") => "a nested function is declared before the `{` of the body",
+        ("int", _) => "variables are declared with `var`",
+        _ => return None,
+    })
 }

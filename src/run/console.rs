@@ -27,7 +27,10 @@ impl<'a> StreamConsole<'a> {
     }
 
     pub fn finish(self) -> io::Result<()> {
-        self.failure.map_or_else(|| self.output.flush(), Err)
+        match self.failure {
+            Some(error) => Err(error),
+            None => self.output.flush(),
+        }
     }
 
     fn fail(&mut self, error: io::Error) -> Stop {

@@ -26,6 +26,7 @@ impl Runner<'_, '_> {
         if machine.data().len() < self.options.tm_words.min(i32::MAX as usize) {
             return Ok(self.lacks_memory());
         }
+        // The machine comes back by itself for input and output. To watch it, it must come back after each step.
         let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { u64::MAX };
         loop {
             let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - machine.steps();
@@ -67,7 +68,9 @@ impl Runner<'_, '_> {
         let Some(out) = &mut self.trace else { return Ok(()) };
         let instruction = self.program.instructions()[machine.location()];
         write!(out, "{:>5}: {:>5}  {:<14}", machine.location(), instruction.opcode.name(), instruction.operands())?;
-        machine.registers.iter().enumerate().try_for_each(|(number, value)| write!(out, " r{number}={value}"))?;
+        for (number, value) in machine.registers.iter().enumerate() {
+            write!(out, " r{number}={value}")?;
+        }
         writeln!(out)
     }
 

@@ -16,7 +16,8 @@ pub(super) fn run(
     let mut machine = Machine::new(program, config);
     writeln!(out, "{:>5}  {:<14} {:>5} {:>5} {:>5}  stack", "I", "instruction", "P", "B", "T")?;
     loop {
-        let (steps, result) = (machine.steps(), machine.step(console));
+        let steps = machine.steps();
+        let result = machine.step(console);
         let Registers { instruction, next, base, top } = machine.registers();
         if machine.steps() > steps {
             let text = program.code[instruction].to_string();
@@ -27,7 +28,9 @@ pub(super) fn run(
         if let Err(stop) = result {
             out.flush()?;
             let mut outcome = machine.outcome(stop);
-            outcome.fallback = (config.engine == Engine::Native).then(|| "--trace shows each instruction".to_owned());
+            if config.engine == Engine::Native {
+                outcome.fallback = Some("--trace shows each instruction".to_owned());
+            }
             return Ok(outcome);
         }
     }
@@ -38,7 +41,12 @@ fn stack_summary(machine: &Machine<'_>) -> String {
     let stack = machine.stack();
     let first = stack.len().saturating_sub(SHOWN_CELLS);
     let bases: Vec<usize> = machine.frames().map(|frame| frame.base).take_while(|&base| base >= first).collect();
-    let cells =
-        (first..stack.len()).map(|cell| format!("{}{}", if bases.contains(&cell) { "| " } else { "" }, stack[cell]));
-    (first > 0).then(|| "...".to_owned()).into_iter().chain(cells).collect::<Vec<String>>().join(" ")
+    let mut words = if first > 0 { vec!["...".to_owned()] } else { Vec::new() };
+    for (cell, value) in stack.iter().enumerate().skip(first) {
+        if bases.contains(&cell) {
+            words.push("|".to_owned());
+        }
+        words.push(value.to_string());
+    }
+    words.join(" ")
 }

@@ -2,6 +2,14 @@
 //!
 //! An instruction whose operand is not known yet is open. Open instructions that will get the same operand form a
 //! chain, which needs no memory of its own: until it is patched, each one's operand is the address of the next.
+//!
+//! ```text
+//! open, with first = 4 and last = 9       after `patch` at address 12
+//!
+//!     4: JPC 0 7                              4: JPC 0 12
+//!     7: JPC 0 9                              7: JPC 0 12
+//!     9: JMP 0 END                            9: JMP 0 12
+//! ```
 
 use pcode_vm::{Instruction, Op};
 
@@ -51,9 +59,13 @@ impl Translation<'_> {
     }
 
     pub fn join(&mut self, front: Chain, back: Chain) -> Chain {
-        if front.is_empty() || back.is_empty() {
-            return if front.is_empty() { back } else { front };
+        if front.is_empty() {
+            return back;
         }
+        if back.is_empty() {
+            return front;
+        }
+        debug_assert_eq!(self.code[front.last as usize].operand, END, "a chain ends at its last instruction");
         self.context.record(|| Event::Join { last: front.last as usize, first: back.first as usize });
         self.code[front.last as usize].operand = back.first;
         Chain { first: front.first, last: back.last }

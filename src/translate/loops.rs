@@ -46,7 +46,8 @@ impl Translation<'_> {
         let Some(depth) = self.loops.iter().rposition(|open| open.continues.is_some()) else {
             return self.outside_loop();
         };
-        let (earlier, jump) = (self.loops[depth].continues.take().unwrap_or_default(), self.jump());
+        let earlier = self.loops[depth].continues.take().unwrap_or_default();
+        let jump = self.jump();
         self.loops[depth].continues = Some(self.join(earlier, jump));
     }
 

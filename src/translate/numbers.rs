@@ -8,7 +8,10 @@ impl Translation<'_> {
     /// The value of some digits. One that is too large is reported, and counts as 1.
     #[inline]
     pub fn number(&self, digits: Span) -> i32 {
-        self.context.text(digits).parse().ok().or_else(|| self.signed_number(1, digits)).unwrap_or(1)
+        match self.context.text(digits).parse() {
+            Ok(value) => value,
+            Err(_) => self.signed_number(1, digits).unwrap_or(1),
+        }
     }
 
     #[inline]

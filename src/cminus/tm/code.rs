@@ -21,8 +21,8 @@ pub(crate) struct TmCode {
     pub assignments: Vec<usize>,
     /// Each variable's offset from gp or fp, and each function's location.
     pub addresses: FxHashMap<SymbolId, i32>,
-    /// The span for the instructions that follow.
-    pub(super) at: Span,
+    /// The text that the next instruction comes from.
+    pub(super) origin: Span,
 }
 
 /// A jump whose target is not known yet.
@@ -46,7 +46,7 @@ impl TmCode {
 
     fn push(&mut self, instruction: Instruction, comment: &'static str) {
         self.instructions.push(instruction);
-        self.spans.push(self.at);
+        self.spans.push(self.origin);
         self.comments.push(comment);
     }
 
@@ -76,7 +76,8 @@ impl TmCode {
         let mut shown = 0;
         for (location, instruction) in self.instructions.iter().enumerate() {
             let line = source.line_of(spans[location]);
-            if !spans[location].is_empty() && std::mem::replace(&mut shown, line) != line {
+            if !spans[location].is_empty() && line != shown {
+                shown = line;
                 let plain = source.line(line).trim().chars().map(|c| if c.is_ascii_graphic() { c } else { ' ' });
                 let comment: String = format!("* line {line}: ").chars().chain(plain).take(MAX_LINE_BYTES).collect();
                 let _ = writeln!(text, "{}", comment.trim_end());

@@ -9,7 +9,7 @@ use crate::translate::{Builtin, Kind};
 
 impl Generator<'_> {
     pub(super) fn value(&mut self, expression: &Expression) {
-        self.code.at = expression.span;
+        self.code.origin = expression.span;
         match &expression.form {
             Form::Number(value) => self.code.memory(Ldc, AC, (*value, 0), "ac = a number"),
             Form::TooLarge => {}
@@ -24,7 +24,7 @@ impl Generator<'_> {
                 self.value(first);
                 for (operator, operand) in rest {
                     self.second_value(operand);
-                    self.code.at = first.span.to(operand.span);
+                    self.code.origin = first.span.to(operand.span);
                     self.operate(*operator);
                 }
             }
@@ -58,7 +58,7 @@ impl Generator<'_> {
 
     fn address(&mut self, element: &Expression, array: &Name, index: &Expression) {
         self.value(index);
-        self.code.at = element.span;
+        self.code.origin = element.span;
         self.code.memory(Jge, AC, (1, PC), "go on unless the subscript is negative");
         self.code.memory(Ld, AC, (0, AC), "it is: stop with a data memory fault");
         self.code.memory(Lda, AC1, (0, AC), "ac1 = the subscript");
@@ -79,15 +79,17 @@ impl Generator<'_> {
             }
             _ => return,
         };
-        self.code.at = whole.span;
+        self.code.origin = whole.span;
         self.code.assignments.push(self.code.here());
         self.code.memory(St, AC, target, "assign");
     }
 
     fn call(&mut self, whole: &Expression, name: &Name, arguments: &[Expression]) {
         if let &Kind::Builtin(builtin) = self.kind(name.symbol.get()) {
-            arguments.iter().for_each(|argument| self.value(argument));
-            self.code.at = whole.span;
+            for argument in arguments {
+                self.value(argument);
+            }
+            self.code.origin = whole.span;
             let (opcode, comment) = if builtin == Builtin::Read { (In, "input") } else { (Out, "output") };
             return self.code.registers(opcode, [AC, 0, 0], comment);
         }
@@ -100,7 +102,7 @@ impl Generator<'_> {
             self.free -= 1;
         }
         self.free = frame;
-        self.code.at = whole.span;
+        self.code.origin = whole.span;
         let jump = self.call_frame_at(frame);
         self.code.patch_to(jump, self.entries[&name.symbol.get()]);
     }

@@ -36,8 +36,13 @@ const BOOK_INSTRUCTIONS: usize = 1024;
 
 /// `program` must have been checked without error.
 pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &Translation<'_>) -> TmCode {
-    let (code, homes, entries) = Default::default();
-    let mut generator = Generator { table: &t.table, code, homes, entries, free: 0 };
+    let mut generator = Generator {
+        table: &t.table,
+        code: TmCode::default(),
+        homes: FxHashMap::default(),
+        entries: FxHashMap::default(),
+        free: 0,
+    };
     for declaration in program {
         if let Declaration::Variables(globals) = declaration {
             generator.place_variables(globals, GP);
@@ -80,7 +85,7 @@ impl Generator<'_> {
 
     /// The frame of `main` lies just below the globals.
     fn prelude(&mut self) -> OpenJump {
-        self.code.at = Span::MISSING;
+        self.code.origin = Span::MISSING;
         self.code.memory(Ld, GP, (0, AC), "prelude: gp = the highest address");
         self.code.memory(Lda, FP, (0, GP), "fp = gp");
         self.code.memory(St, AC, (0, AC), "clear word 0");
@@ -102,7 +107,7 @@ impl Generator<'_> {
     fn function(&mut self, function: &Function) {
         let symbol = function.name.symbol.get();
         self.entries.insert(symbol, self.code.here());
-        self.code.at = function.heading;
+        self.code.origin = function.heading;
         self.code.memory(St, AC, (RETURN_ADDRESS, FP), "function: store the return address");
         self.free = FIRST_PARAMETER;
         // The parameters were declared straight after the function.
@@ -122,9 +127,11 @@ impl Generator<'_> {
     fn block(&mut self, block: &Block) {
         let outside = self.free;
         self.place_variables(&block.variables, FP);
-        block.statements.iter().for_each(|statement| self.statement(statement));
+        for statement in &block.statements {
+            self.statement(statement);
+        }
         self.free = outside;
-        self.code.at = block.closer();
+        self.code.origin = block.closer();
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -138,7 +145,8 @@ impl Generator<'_> {
                 self.statement(then);
                 if let Some(otherwise) = otherwise {
                     let done = self.code.jump(Lda, PC, "skip the else part");
-                    self.code.patch(std::mem::replace(&mut skip, done));
+                    self.code.patch(skip);
+                    skip = done;
                     self.statement(otherwise);
                 }
                 self.code.patch(skip);
@@ -153,8 +161,10 @@ impl Generator<'_> {
                 self.code.patch(exit);
             }
             Statement::Return(span, result) => {
-                result.iter().for_each(|result| self.value(result));
-                self.code.at = *span;
+                if let Some(result) = result {
+                    self.value(result);
+                }
+                self.code.origin = *span;
                 self.code.memory(Ld, PC, (RETURN_ADDRESS, FP), "return, with any result in ac");
             }
         }

@@ -1,6 +1,7 @@
 //! Which text round a syntax error is in doubt. Errors there probably come of the first, and are not reported.
 
-use super::repair::{Edit, Input, Search};
+use super::repair::{Edit, Search};
+use super::scout::Input;
 use crate::source::Span;
 
 /// A statement is taken to go on for no more than this after an error, however long its line is.
@@ -27,15 +28,17 @@ impl Search<'_> {
         dropped == 0 && inserted == self.tables.find(";") && !self.is_on_one_line(self.before(at), self.input[at].span)
     }
 
-    /// The text in which an edit may have lost a declaration, as of `i` in a misplaced `var i`, or `c` in `char c`.
+    /// The text in which an edit may have lost a declaration, as of `c` in a misplaced `char c`.
     pub fn lost_names(&self, edit @ Edit { at, dropped, inserted }: Edit) -> Span {
         let first = if dropped > 0 { self.input[at].span } else { self.before(at) };
-        let is_like_type = match self.source.slice(first) {
-            "var" | "int" => true,
-            word => dropped == 0 && inserted == self.tables.find(";") && word.starts_with(char::is_alphabetic),
-        };
-        let name = self.input.get(at + dropped).filter(|next| is_like_type && self.spelling(next) == "NAME");
-        name.map_or(self.place_of(edit), |name| first.to(name.span))
+        let word = self.source.slice(first);
+        let parts_two_words =
+            dropped == 0 && inserted == self.tables.find(";") && word.starts_with(char::is_alphabetic);
+        let is_like_type = parts_two_words || self.tables.phrasebook.declaring_words.contains(&word);
+        match self.input.get(at + dropped) {
+            Some(next) if is_like_type && self.spelling(next) == "NAME" => first.to(next.span),
+            _ => self.place_of(edit),
+        }
     }
 
     /// The tokens from `first` to `last`, with the rest of their statements as far as those are on the same lines.
@@ -60,8 +63,10 @@ impl Search<'_> {
         self.source.line_of(first) == self.source.line_of(second)
     }
 
+    /// Whether a token may be in the same statement as `input[index]`, and on the same line.
     fn goes_with(&self, token: &Input, index: usize) -> bool {
-        !matches!(self.spelling(token), ";" | "{" | "}" | "begin" | "end" | "then" | "do" | "else")
-            && self.is_on_one_line(token.span, self.input[index].span)
+        let spelling = self.spelling(token);
+        let is_divider = spelling == ";" || self.tables.phrasebook.dividers.contains(&spelling);
+        !is_divider && self.is_on_one_line(token.span, self.input[index].span)
     }
 }

@@ -1,0 +1,49 @@
+//! The command at a real terminal.
+#![cfg(unix)]
+
+mod common;
+
+use std::process::Command;
+
+use common::folder_with;
+use rexpect::session::{PtySession, spawn_command};
+
+/// Only a test that has failed waits this long.
+const PATIENCE_MS: u64 = 60_000;
+
+fn start(folder: &tempfile::TempDir, arguments: &str, variables: &[(&str, &str)]) -> PtySession {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pl0"));
+    command.current_dir(folder).args(arguments.split(' ')).env_clear().envs(variables.iter().copied());
+    spawn_command(command, Some(PATIENCE_MS)).unwrap()
+}
+
+#[test]
+fn messages_have_colour_unless_the_terminal_or_the_user_has_none() {
+    let folder = folder_with(&[("a.pl0", "x := 1.")]);
+    for (variables, is_colored) in [
+        (&[("TERM", "xterm")][..], true),
+        (&[("TERM", "xterm"), ("NO_COLOR", "")], true),
+        (&[("TERM", "xterm"), ("NO_COLOR", "1")], false),
+        (&[("TERM", "dumb")], false),
+    ] {
+        let shown = start(&folder, "check a.pl0", variables).exp_eof().unwrap();
+        assert!(shown.contains("E011") && shown.contains('\x1B') == is_colored, "{variables:?}: {shown}");
+    }
+}
+
+/// A terminal may mark the two ends of a paste, or send it as if it had been typed very fast.
+#[test]
+fn the_debugger_takes_every_line_of_a_paste() {
+    let folder = folder_with(&[("a.pl0", "var n;\nbegin read(n);\n  write(n) end.")]);
+    let lines = "break 3\rcontinue\r42\rprint n";
+    for paste in [format!("{lines}\r"), format!("\x1B[200~{lines}\x1B[201~\r")] {
+        let mut debugger = start(&folder, "debug a.pl0", &[("TERM", "xterm")]);
+        debugger.exp_string("(pl0) ").unwrap();
+        debugger.send(&paste).unwrap();
+        debugger.flush().unwrap();
+        debugger.exp_string("n = 42").unwrap();
+        debugger.exp_string("(pl0) ").unwrap();
+        debugger.send_line("quit").unwrap();
+        debugger.exp_eof().unwrap();
+    }
+}
