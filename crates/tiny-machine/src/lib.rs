@@ -17,5 +17,5 @@ mod machine;
 mod memory;
 
 pub use instruction::{Instruction, Opcode, PC, Program, Register};
-pub use loader::{LoadError, Loaded, Problem, is_instruction, load};
+pub use loader::{LoadError, Loaded, Problem, is_instruction, load, load_among_text};
 pub use machine::{Event, Fault, Machine};

@@ -45,6 +45,24 @@ pub enum Problem {
 
 /// Reads a file, which must be shorter than 4 GiB. Errors come in the order of their lines.
 pub fn load(text: &str) -> Result<Loaded, Vec<LoadError>> {
+    load_skipping(text, |_| false)
+}
+
+/// As [`load`], for code that a compiler has printed among other text, such as a heading or the echoed source. Also
+/// gives the number of lines that it passed over. A line that is shaped like an instruction is never one of them.
+pub fn load_among_text(text: &str) -> Result<(Loaded, usize), Vec<LoadError>> {
+    let has_code = text.split(['\n', '\r']).any(is_instruction);
+    let mut skipped_lines = 0;
+    let loaded = load_skipping(text, |line| {
+        let is_text = has_code && !is_like_instruction(line);
+        skipped_lines += usize::from(is_text);
+        is_text
+    })?;
+    Ok((loaded, skipped_lines))
+}
+
+/// `skips` is asked about each faulty line.
+fn load_skipping(text: &str, mut skips: impl FnMut(&str) -> bool) -> Result<Loaded, Vec<LoadError>> {
     let (mut instructions, mut spans, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let mut offset = 0;
     for whole in text.split(['\n', '\r']) {
@@ -63,6 +81,7 @@ pub fn load(text: &str) -> Result<Loaded, Vec<LoadError>> {
                 }
                 (instructions[location], spans[location]) = (instruction, span.start..span.end - rest.0.len() as u32);
             }
+            Err(_) if skips(line) => {}
             Err(_) if errors.len() == MAX_ERRORS => break,
             Err(problem) => errors.push(LoadError { span, problem }),
         }
@@ -73,6 +92,19 @@ pub fn load(text: &str) -> Result<Loaded, Vec<LoadError>> {
 /// Whether a line starts with a location and an opcode, for telling TM files from others.
 pub fn is_instruction(line: &str) -> bool {
     !matches!(parse_line(&mut Rest(line)), Err(Problem::Location | Problem::Unknown(_)))
+}
+
+/// Whether a word is followed by a number and a comma, as in `3: LDX 0,1(0)`, or is an opcode before any number.
+fn is_like_instruction(line: &str) -> bool {
+    let mut rest = Rest(line);
+    let has_location = rest.sum().is_some();
+    rest.skip(':');
+    let word = rest.take_while(char::is_alphabetic);
+    let is_opcode = Opcode::ALL.iter().any(|opcode| opcode.name().eq_ignore_ascii_case(word));
+    if rest.0.is_empty() {
+        return has_location && is_opcode;
+    }
+    !word.is_empty() && rest.term().is_some() && (rest.skip(',') || has_location && is_opcode)
 }
 
 fn parse_line(rest: &mut Rest<'_>) -> Result<(usize, Instruction), Problem> {

@@ -1,0 +1,78 @@
+//! Tells the code from the headings, echoed source, tables and output that a compiler prints around it.
+//!
+//! To skip an instruction would change the program without a word. So any line that is shaped like one is kept, and
+//! text in the middle of the code is skipped only where addresses show that nothing is missing.
+
+use super::InstructionSet;
+use super::line::{self, Fields, Line};
+
+pub(super) struct Selection<'t> {
+    /// The lines that must be instructions.
+    pub lines: Vec<Line<'t>>,
+    pub skipped_lines: usize,
+    pub is_repeated: bool,
+}
+
+pub(super) fn code<'t>(text: &'t str, set: &InstructionSet) -> Selection<'t> {
+    let mut lines: Vec<Line<'t>> = line::split(text).map(|(start, text)| Line::with_mnemonic(start, text)).collect();
+    let mut is_code: Vec<bool> = lines.iter().map(|line| is_known(line, set)).collect();
+    if !is_code.contains(&true) {
+        for (index, (start, text)) in line::split(text).enumerate() {
+            if let Some(line) = Line::with_opcode(start, text) {
+                lines[index] = line;
+                is_code[index] = true;
+            }
+        }
+    }
+    let all_have_addresses = lines.iter().zip(&is_code).all(|(line, &is_code)| !is_code || line.address.is_some());
+    is_code = with_unknown_instructions(&lines, &is_code, all_have_addresses);
+
+    let (first, last) = (is_code.iter().position(|&is_code| is_code), is_code.iter().rposition(|&is_code| is_code));
+    match first.zip(last) {
+        Some(_) if all_have_addresses => {}
+        Some((first, last)) => is_code[first..=last].fill(true),
+        // There is no code at all, and the errors will say what is wrong with each line.
+        None => is_code.fill(true),
+    }
+
+    let total = lines.len();
+    let mut verdicts = is_code.into_iter();
+    lines.retain(|_| verdicts.next() == Some(true));
+    let skipped_lines = total - lines.len();
+    let last_copy = start_of_last_copy(&lines);
+    lines.drain(..last_copy);
+    Selection { lines, skipped_lines, is_repeated: last_copy > 0 }
+}
+
+fn is_known(line: &Line<'_>, set: &InstructionSet) -> bool {
+    line.fields != Fields::Text && set.meaning(line.word).is_some()
+}
+
+/// Adds the lines such as `2 LTI 0 8`, so that they get an error.
+fn with_unknown_instructions(lines: &[Line<'_>], is_known: &[bool], all_have_addresses: bool) -> Vec<bool> {
+    let mut is_code = is_known.to_vec();
+    for (index, line) in lines.iter().enumerate() {
+        let has_word = line.word.starts_with(|first: char| first.is_ascii_alphabetic());
+        if has_word && matches!(line.fields, Fields::Two(..)) && !line.is_like_call {
+            // `x 0 3` and `sum 0 4` are more likely rows of a symbol table, unless they touch the code.
+            let is_like_row = line.word.len() == 1 || all_have_addresses && line.address.is_none();
+            let touches_code = index > 0 && is_known[index - 1] || is_known.get(index + 1) == Some(&true);
+            is_code[index] |= !is_like_row || touches_code;
+        }
+    }
+    is_code
+}
+
+/// Where the addresses last start again, or 0 if they never do. The new copy may begin lower than the first, because
+/// a compiler that lists each block as it ends leaves out the leading jumps, and may then list everything.
+fn start_of_last_copy(lines: &[Line<'_>]) -> usize {
+    let [Line { address: Some(first), .. }, Line { address: Some(second), .. }, ..] = lines else { return 0 };
+    let starts_again = |&index: &usize| match (lines[index - 1].address, lines[index].address) {
+        (Some(before), Some(address)) => address <= *first && address < before,
+        _ => false,
+    };
+    let Some(start) = (2..lines.len()).rfind(starts_again) else { return 0 };
+    // Otherwise the lines are merely out of order, or one address is wrong.
+    let repeats = |address: &usize| lines[start..].iter().any(|line| line.address == Some(*address));
+    if repeats(first) && repeats(second) { start } else { 0 }
+}
