@@ -3,15 +3,17 @@
 //! The comments on the fields are the text of `--help`.
 #![allow(missing_docs, reason = "clap would print a group's comment as the help of every command that has the group")]
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ColorChoice, Parser, ValueEnum};
 use pcode_vm::{Config, Engine};
 
 use crate::diagnostics::{Code, MessageFormat};
+use crate::machines::Machine;
 use crate::options::{Encoding, Language, Layout, Options, Target};
 use crate::run::RunOptions;
+use crate::settings::SettingsError;
 
 /// The largest memory that either machine may be given.
 const MAX_CELLS: u64 = Config::MAX_STACK_CELLS as u64;
@@ -35,9 +37,16 @@ pub struct CompileFlags {
     /// The file's encoding, such as gbk, instead of detecting it
     #[arg(long, value_name = "LABEL")]
     encoding: Option<Encoding>,
+    /// The machine that a p-code listing is for: textbook, wirth, ustc, pm0, or a TOML file
+    #[arg(long = "machine", id = "listing_machine", value_name = "NAME|FILE", value_parser = machine)]
+    machine: Option<Machine>,
     /// Give no advice with this code, such as E300
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = advice_code)]
     allow: Vec<Code>,
+}
+
+fn machine(name: &str) -> Result<Machine, SettingsError> {
+    Machine::find(name, Path::new(""))
 }
 
 fn advice_code(text: &str) -> Result<Code, String> {
@@ -57,6 +66,7 @@ impl CompileFlags {
             layout: self.layout,
             target: self.target.unwrap_or_default(),
             encoding: self.encoding,
+            machine: self.machine,
             ..Options::default()
         };
         for &code in &self.allow {

@@ -30,31 +30,40 @@
 //! | See the tokens, symbols, names, code, parse or tree | [`views`] |
 //! | Step through a program | [`debug`] |
 //! | Run golden files | [`golden`] |
+//! | Test another compiler | [`compare`], [`generate`], [`grade`] |
 //! | Take the command's flags | [`flags`] |
 //!
 //! It also builds for WebAssembly, without the modules that use files. `docs/architecture.md` is a map of the code.
 
 mod cminus;
+pub mod compare;
 mod compile;
 pub mod debug;
 mod diagnostics;
 #[cfg(not(target_family = "wasm"))]
 pub mod files;
 pub mod flags;
+pub mod generate;
 #[cfg(not(target_family = "wasm"))]
 pub mod golden;
+#[cfg(not(target_family = "wasm"))]
+pub mod grade;
+mod machines;
 mod options;
 mod parsing;
 mod pl0;
 mod pl0x;
 mod run;
+mod settings;
 mod source;
 mod translate;
 pub mod views;
 
 pub use compile::{Compilation, compile, compile_owned};
 pub use diagnostics::{Code, Diagnostic, MessageFormat, Severity, printable};
+pub use machines::Machine;
 pub use options::{Encoding, Language, Layout, Options, Target};
 pub use pcode_vm::{Config, Engine};
 pub use run::{Ending, Run, RunOptions, Streams};
+pub use settings::SettingsError;
 pub use source::{Position, Source, Span, TypedLines};

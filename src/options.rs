@@ -7,6 +7,7 @@ use std::str::FromStr;
 use clap::ValueEnum;
 
 use crate::diagnostics::{AdviceSet, Code};
+use crate::machines::Machine;
 
 /// The settings of a compilation. Start from `Options::default()`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +23,8 @@ pub struct Options {
     pub target: Target,
     /// The encoding, if it is not to be guessed.
     pub encoding: Option<Encoding>,
+    /// The machine that a p-code listing is for, if it is not to be told from its mnemonics.
+    pub machine: Option<Machine>,
     pub(crate) allowed: AdviceSet,
 }
 

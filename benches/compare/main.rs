@@ -3,6 +3,7 @@
 //! It times whole processes side by side, checks that their outputs agree, and prints ratios.
 //! It needs bison, gcc, tcc, lua5.4, luajit and GNU time.
 
+mod grading;
 mod grammars;
 mod kernels;
 mod large;
@@ -23,6 +24,9 @@ fn main() -> ExitCode {
         kernels::interpreted(folder.path(), &is_wanted)?;
         if is_wanted("grammars") {
             grammars::measure(folder.path())?;
+        }
+        if is_wanted("grade") {
+            grading::measure(folder.path())?;
         }
         if is_wanted("large") { large::measure(folder.path()) } else { Ok(()) }
     };

@@ -56,6 +56,12 @@ pub(super) enum Command {
     /// Run golden files: each source with a NAME.out or NAME.err beside it
     #[command(after_help = "Examples:\n  pl0 test homework/ --junit results.xml\n  pl0 test new.pl0 --bless")]
     Test(Test),
+    /// Say whether another compiler's listing is a correct translation, and where it goes wrong
+    #[command(after_help = super::compare::HELP)]
+    Compare(super::compare::Arguments),
+    /// Test your own compiler, or grade the compilers or programs of a class
+    #[command(after_help = super::grade::HELP)]
+    Grade(super::grade::Arguments),
     /// Explain an error code
     Explain {
         /// E011, e11 or 11

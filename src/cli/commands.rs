@@ -48,7 +48,7 @@ pub(super) fn check(arguments::Check { files, compile, messages }: &arguments::C
     for path in files {
         let status = match compile_file(path, &compile.options()) {
             Ok(compilation) => {
-                terminal::report(*messages, compilation.source(), compilation.diagnostics());
+                terminal::report_on(*messages, &compilation);
                 status_of(compilation.diagnostics())
             }
             Err(failure) => failure.report(),
@@ -70,7 +70,7 @@ pub(super) fn build(arguments::Build { source, output }: &arguments::Build) -> O
         options.target = Target::Tm;
     }
     let compilation = terminal::compile_for_any_target(&source.file, &options)?;
-    terminal::report(source.messages, compilation.source(), compilation.diagnostics());
+    terminal::report_on(source.messages, &compilation);
     let Some(listing) = compilation.listing() else { return Ok(Status::Errors) };
     if source.compile.target.is_some() {
         terminal::check_target(&compilation)?;

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod commands;
+mod compare;
 mod debug;
 mod dialogue;
+mod grade;
 mod grammar;
 mod junit;
 mod output;
@@ -73,6 +75,8 @@ pub fn main() -> ExitCode {
         Command::Report(report) => commands::report(&report),
         Command::Tm(tm) => dialogue::converse(&tm),
         Command::Test(test) => testing::test(&test, &matches),
+        Command::Compare(arguments) => compare::compare(&arguments),
+        Command::Grade(arguments) => grade::grade(&arguments),
         Command::Explain { code } => commands::explain(&code),
         Command::Completions { shell } => commands::completions(shell),
     };

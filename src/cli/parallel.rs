@@ -8,7 +8,8 @@ use rayon::prelude::*;
 /// The result for each item, in order. If threads cannot be started, this one does it all.
 pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     match ThreadPoolBuilder::new().build() {
-        Ok(pool) => pool.install(|| items.par_iter().map(&work).collect()),
+        // Items are handed out one by one, so that a slow one holds up no others.
+        Ok(pool) => pool.install(|| items.par_iter().with_max_len(1).map(&work).collect()),
         Err(_) => items.iter().map(work).collect(),
     }
 }

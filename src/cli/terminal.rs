@@ -46,12 +46,20 @@ impl Input {
     /// Compiles the file, and reports its errors and warnings.
     pub fn compile(&self) -> Result<Compilation, Failure> {
         let compilation = compile_file(&self.file, &self.compile.options())?;
-        report(self.messages, compilation.source(), compilation.diagnostics());
+        report_on(self.messages, &compilation);
         Ok(compilation)
     }
 }
 
 // There is nowhere left to report a failure of standard error, so `report` and `note` ignore one.
+
+/// Reports a file's errors, warnings and notes.
+pub(super) fn report_on(flags: MessageFlags, compilation: &Compilation) {
+    for remark in compilation.notes() {
+        note(flags, compilation.source(), remark);
+    }
+    report(flags, compilation.source(), compilation.diagnostics());
+}
 
 pub(super) fn report(flags: MessageFlags, source: &Source, diagnostics: &[Diagnostic]) {
     if diagnostics.is_empty() {

@@ -2,6 +2,7 @@
 
 use pcode_vm::{Op, Program, Signature};
 
+use super::listings::{ListingFacts, Loaded};
 use super::tokens::has_surplus_closer;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
 use crate::diagnostics::{Code, Diagnostic};
@@ -18,6 +19,7 @@ pub(super) struct Attempt {
     /// Meaningless unless `is_valid`.
     pub code: Option<MachineCode>,
     pub table: SymbolTable,
+    pub facts: ListingFacts,
     /// The pass stopped at a syntax error, and has not said what it is.
     needs_recovery: bool,
     spans: Vec<Span>,
@@ -88,9 +90,9 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
         && !needs_second_reading(source, language);
     let pass = Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail };
     let context = Context::new(source, pass);
-    let Product { code, spans, table } = translate(&context, language, options);
+    let Product { code, spans, table, facts } = translate(&context, language, options);
     let (diagnostics, needs_recovery) = (context.diagnostics.take(), context.needs_recovery.get());
-    Attempt { language, diagnostics, code, table, needs_recovery, spans }
+    Attempt { language, diagnostics, code, table, facts, needs_recovery, spans }
 }
 
 /// What a front end makes.
@@ -99,6 +101,7 @@ struct Product {
     code: Option<MachineCode>,
     spans: Vec<Span>,
     table: SymbolTable,
+    facts: ListingFacts,
 }
 
 fn translate<'s>(context: &'s Context<'s>, language: Language, options: &Options) -> Product {
@@ -116,13 +119,13 @@ fn translate<'s>(context: &'s Context<'s>, language: Language, options: &Options
             (translated, Some(mut generated)) => {
                 let spans = std::mem::take(&mut generated.spans);
                 let code = MachineCode::Tm { program: generated.program(), generated: Some(generated) };
-                Product { code: Some(code), spans, table: translated.table }
+                Product { code: Some(code), spans, table: translated.table, ..Product::default() }
             }
         },
-        Language::Pcode | Language::Tm => match listings::load(context, language) {
-            Some((code, spans)) => Product { code: Some(code), spans, table: SymbolTable::default() },
-            None => Product::default(),
-        },
+        Language::Pcode | Language::Tm => {
+            let Loaded { code, spans, facts } = listings::load(context, language, options);
+            Product { code, spans, facts, ..Product::default() }
+        }
     }
 }
 
@@ -132,7 +135,7 @@ fn pcode(source: &Source, Translated { code, spans, table }: Translated) -> Prod
     if has_functions && program.code.iter().any(|instruction| instruction.op == Op::CallStack) {
         program.signatures = table.procedures.iter().filter_map(|procedure| signature(source, procedure)).collect();
     }
-    Product { code: Some(MachineCode::Pcode(program)), spans, table }
+    Product { code: Some(MachineCode::Pcode(program)), spans, table, ..Product::default() }
 }
 
 /// The names that `callstack()` prints.

@@ -15,8 +15,10 @@ pub use tokens::TokenKind;
 pub(crate) use tokens::tokens;
 
 use self::front_end::Attempt;
+use self::listings::ListingFacts;
 use crate::cminus::TmCode;
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
+use crate::machines::Machine;
 use crate::options::{Language, Options};
 use crate::parsing::Journal;
 use crate::pl0;
@@ -35,6 +37,7 @@ pub struct Compilation {
     diagnostics: Vec<Diagnostic>,
     pub(crate) code: Option<MachineCode>,
     pub(crate) table: SymbolTable,
+    facts: ListingFacts,
     spans: OnceLock<Vec<Span>>,
 }
 
@@ -52,6 +55,17 @@ pub fn compile(name: &str, bytes: &[u8], options: &Options) -> Compilation {
 /// As [`compile`], for a caller that can give up the bytes, which saves a copy of them.
 pub fn compile_owned(name: &str, bytes: Vec<u8>, options: &Options) -> Compilation {
     compile_bytes(name, bytes.into(), options)
+}
+
+/// Loads a file as a listing, even if it also holds a valid source.
+pub(crate) fn compile_listing(name: &str, bytes: &[u8], options: &Options) -> Compilation {
+    let by_content = || {
+        let source = source::readings(name, bytes.into(), None).next()?;
+        Some(detect::likelier_listing(source.text()))
+    };
+    let by_name = language_of_extension(name.as_ref()).filter(|language| detect::is_listing(*language));
+    let language = options.language.or(by_name).or_else(by_content).unwrap_or(Language::Pcode);
+    compile(name, bytes, &Options { language: Some(language), ..*options })
 }
 
 fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compilation {
@@ -80,7 +94,7 @@ fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compila
 
 impl Compilation {
     fn new(source: Source, options: &Options) -> Compilation {
-        let Attempt { language, mut diagnostics, mut code, table, .. } = detect::compile(&source, options);
+        let Attempt { language, mut diagnostics, mut code, table, facts, .. } = detect::compile(&source, options);
         if let Some(mut warning) = first_look_alike(&source, language, options) {
             warning.apply_strictness(options.strict);
             diagnostics.push(warning);
@@ -97,7 +111,7 @@ impl Compilation {
             diagnostics.truncate(last + 1);
             diagnostics[last].notes.push(format!("stopped after {MAX_ERRORS} errors"));
         }
-        Compilation { source, language, options: *options, diagnostics, code, table, spans: OnceLock::new() }
+        Compilation { source, language, options: *options, diagnostics, code, table, facts, spans: OnceLock::new() }
     }
 
     fn refused(name: &str, options: &Options, code: Code, message: &str) -> Compilation {
@@ -108,6 +122,7 @@ impl Compilation {
             diagnostics: vec![Diagnostic::error(code, Span::at(0), message)],
             code: None,
             table: SymbolTable::default(),
+            facts: ListingFacts::default(),
             spans: OnceLock::new(),
         }
     }
@@ -125,6 +140,16 @@ impl Compilation {
     /// The errors, warnings and advice, in the order of the source.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Remarks that are about no one place, such as that text around a listing was skipped.
+    pub fn notes(&self) -> &[String] {
+        &self.facts.notes
+    }
+
+    /// For a p-code listing, the machine that it was taken to be for.
+    pub(crate) fn machine(&self) -> Option<Machine> {
+        self.facts.machine
     }
 
     /// Whether there is an error, and so no code.

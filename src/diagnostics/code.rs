@@ -90,6 +90,8 @@ codes! {
     209 OutputLimit
 
     300 StatementsInComment
+    310 WrongMachine
+    311 JumpToZero
 }
 
 const FIRST_ADVICE: u16 = 300;

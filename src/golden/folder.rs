@@ -28,6 +28,17 @@ impl Case {
         Case { stem, files: BTreeMap::new() }
     }
 
+    /// The case that a companion belongs to, when there is no source to gather its files.
+    pub fn around(companion: &Path) -> Case {
+        let mut case = Case::new(stem_of(companion));
+        for extension in COMPANIONS {
+            let spellings =
+                [extension.to_owned(), extension.to_ascii_uppercase()].map(|it| companion.with_extension(it));
+            case.files.extend(spellings.into_iter().find(|path| path.is_file()).map(|path| (extension, path)));
+        }
+        case
+    }
+
     /// The file with an extension: as it is spelt if it exists, and else as it would be written.
     pub fn path(&self, extension: &str) -> PathBuf {
         self.files.get(extension).cloned().unwrap_or_else(|| self.stem.with_added_extension(extension))

@@ -37,6 +37,16 @@ pub(super) fn without_advice(messages: &str) -> String {
     messages.lines().filter(|line| !is_advice(line)).flat_map(|line| [line, "\n"]).collect()
 }
 
+/// The codes of the errors in a list of messages. A line in some other form, which a teacher may have written just to
+/// say that the program is faulty, counts as a syntax error.
+pub(super) fn error_codes(messages: &str) -> Vec<Code> {
+    let code = |line| match gist(line) {
+        Gist::Message { severity, code, .. } => (severity == "error").then_some(code),
+        Gist::Text(text) => (!text.trim().is_empty()).then_some(Code::UnexpectedToken),
+    };
+    messages.lines().filter_map(code).collect()
+}
+
 fn gist(text: &str) -> Gist<'_> {
     // A file's name may have colons in it, so each is tried as the one after the name.
     let mut after_colons = text.match_indices(':').map(|(colon, _)| &text[colon + 1..]);

@@ -44,6 +44,16 @@ pub struct Passed {
     pub fallback: Option<String>,
 }
 
+/// What a test's files give and ask for, so that some other compiler or program can be held to them.
+pub(crate) struct Expectation {
+    pub input: Vec<u8>,
+    pub output: String,
+    /// The codes of its errors, without those of its warnings.
+    pub errors: Vec<Code>,
+    pub traces_stores: bool,
+    pub wraps: bool,
+}
+
 /// What a test's program did.
 struct Actual {
     output: String,
@@ -68,6 +78,28 @@ impl Test {
     /// Where the expected output is, or would be written. Sources such as `a.cm` and `a.tm` share it.
     pub fn output_path(&self) -> PathBuf {
         self.case().path("out")
+    }
+
+    pub(crate) fn messages_path(&self) -> PathBuf {
+        self.case().path("err")
+    }
+
+    /// The test that an expected file stands for where the source is to come from elsewhere.
+    pub(crate) fn without_source(expected_file: &Path) -> Test {
+        Test { source: expected_file.with_extension(""), further: None, plain: Case::around(expected_file) }
+    }
+
+    pub(crate) fn expectation(&self) -> Result<Expectation, String> {
+        let flags = self.flags(&[])?;
+        let input = files::read_stream(self.input(&flags)?);
+        let machine = flags.run.options().machine;
+        Ok(Expectation {
+            input: input.map_err(|error| cannot("read", &self.input_path(&flags), &error))?,
+            output: text_of(&self.output_path())?.unwrap_or_default(),
+            errors: matching::error_codes(&text_of(&self.messages_path())?.unwrap_or_default()),
+            traces_stores: machine.trace_stores,
+            wraps: machine.wrap,
+        })
     }
 
     /// Every file that the test may read or write when it is run with `flags`.

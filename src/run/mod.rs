@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 use pcode_vm::{Config, Op, Stop};
 
 pub(crate) use self::console::StreamConsole;
-use self::input::Numbers;
+pub(crate) use self::input::Numbers;
 use crate::compile::{Compilation, MachineCode};
 use crate::diagnostics::Diagnostic;
 use crate::options::{Language, Target};

@@ -4,10 +4,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-mod expressions;
-mod generator;
 mod listings;
-mod statements;
+mod twin;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,7 +13,7 @@ use std::{env, fs};
 
 use fastrand::Rng;
 use pcode_vm::{Config, Engine, Fault, Outcome, Program, Recorder, Stop, listing};
-use pl0::{Ending, Language, Options, RunOptions, Streams, Target};
+use pl0::{Ending, Language, Options, RunOptions, Streams, Target, generate};
 
 const LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
 
@@ -94,7 +92,7 @@ fn assert_engines_agree(program: &Program, config: &Config) -> (Stop, bool) {
 fn engines_agree_on(language: Language, extension: &str) {
     let mut finished = 0;
     for seed in seeds(40) {
-        let source = generator::program(language, seed).own;
+        let source = generate::program(language, seed).text();
         let _case = Case::new(format!("engines-{seed}.{extension}"), &source);
         let (stop, was_compiled) =
             assert_engines_agree(&pcode(language, &source), &random_config(&mut Rng::with_seed(seed)));
@@ -142,7 +140,7 @@ fn engines_agree_on_listings(name: &str, cases: u64, make: impl Fn(&mut Rng) -> 
 fn engines_agree_on_mutated_listings() {
     engines_agree_on_listings("mutated", 80, |random| {
         let language = random.choice(LANGUAGES).unwrap();
-        let mut program = pcode(language, &generator::program(language, random.u64(..)).own);
+        let mut program = pcode(language, &generate::program(language, random.u64(..)).text());
         listings::mutate(&mut program, random);
         program
     });
@@ -165,7 +163,7 @@ fn the_tm_agrees_with_pcode() {
     let mut config = Config::default();
     config.wrap = true;
     for seed in seeds(200) {
-        let source = generator::program(Language::Cminus, seed).own;
+        let source = generate::program(Language::Cminus, seed).text();
         let _case = Case::new(format!("tm-{seed}.cm"), &source);
         let (outcome, expected) = run(&pcode(Language::Cminus, &source), &config, Engine::Interpreter);
         // The TM does not catch a subscript that is too large.
@@ -195,11 +193,11 @@ fn run_c(source: &str, wraps: bool, input: &str) -> common::Finished {
 #[ignore = "needs gcc"]
 fn gcc_agrees_on_random_programs() {
     for (seed, language) in seeds(60).zip(LANGUAGES.into_iter().cycle()) {
-        let (program, mut config) = (generator::program(language, seed), Config::default());
-        let _case = Case::new(format!("gcc-{seed}.txt"), &program.own);
+        let (program, mut config) = (generate::program(language, seed), Config::default());
+        let _case = Case::new(format!("gcc-{seed}.txt"), &program.text());
         config.wrap = seed % 2 == 0;
-        let (outcome, output) = run(&pcode(language, &program.own), &config, Engine::Native);
-        let twin = run_c(&program.c, config.wrap, &input_text());
+        let (outcome, output) = run(&pcode(language, &program.text()), &config, Engine::Native);
+        let twin = run_c(&twin::in_c(&program), config.wrap, &input_text());
         assert_eq!((output, if outcome.stop == Stop::Finished { 0 } else { 3 }), (twin.stdout, twin.status));
     }
 }

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#define LENGTH 4 /* of every dimension */
+
 static int fit(long long exact) {
     if (!WRAP && (exact < INT_MIN || exact > INT_MAX)) exit(3);
     return (int)exact;
@@ -20,6 +22,3 @@ static int output(int value) { printf("%d\n", value); return 0; }
 #define REM(x, y) fit((long long)(x) % nonzero(y))
 #define SHL(x, y) (int)((unsigned)(x) << ((y) & 31))
 #define SHR(x, y) ((x) >> ((y) & 31))
-#define AND(x, y) ((x) & (y))
-#define OR(x, y) ((x) | (y))
-#define XOR(x, y) ((x) ^ (y))
