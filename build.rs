@@ -18,7 +18,7 @@ fn main() -> ExitCode {
     // Cargo gives no argument. `run_lalrpop` gives the path of a grammar.
     let outcome = match env::args().nth(1) {
         Some(grammar) => lalrpop::Configuration::new().set_out_dir(out_dir()).process_file(grammar),
-        None => LANGUAGES.into_iter().try_for_each(generate).map(|()| start_quickly()),
+        None => LANGUAGES.into_iter().try_for_each(generate),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error}");
@@ -55,12 +55,4 @@ fn run_lalrpop(grammar: &str) -> Outcome {
     let first_problems: Vec<&str> = report.lines().take(60).collect();
     let advice = "docs/extending.md shows how to read a conflict. Do not add #[inline], even if LALRPOP suggests it.";
     Err(format!("LALRPOP refuses {grammar}\n{}\n\n{advice}", first_problems.join("\n")).into())
-}
-
-/// Most runs are over in a millisecond or two, and relocating the tables of a position-independent binary would be a
-/// good part of that.
-fn start_quickly() {
-    if env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
-    }
 }

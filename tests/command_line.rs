@@ -68,7 +68,7 @@ fn a_fault_has_a_backtrace_on_both_engines() {
 fn the_native_engine_says_when_it_interprets() {
     let stderr = |source| pl0(common::project(), "run - --engine native", source).stderr;
     assert!(stderr("callstack().").contains("had to interpret"));
-    assert_eq!(stderr("write(1).").is_empty(), cfg!(feature = "native"));
+    assert_eq!(stderr("write(1).").is_empty(), pcode_vm::HAS_NATIVE_ENGINE);
 }
 
 #[test]

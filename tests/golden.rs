@@ -22,7 +22,7 @@ fn check(test: &Test, flag: &str) -> Result<(), Failed> {
     let passed = test.judge(&["--exact".to_owned(), flag.to_owned()])?;
     // A student's extension may add an instruction that only the interpreter knows.
     let is_extension = test.path().parent().unwrap().ends_with("extensions");
-    if flag != "--engine=native" || !cfg!(feature = "native") || is_extension {
+    if flag != "--engine=native" || !pcode_vm::HAS_NATIVE_ENGINE || is_extension {
         return Ok(());
     }
     match (passed.fallback, INTERPRETED.iter().any(|name| test.path().ends_with(name))) {

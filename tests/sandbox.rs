@@ -14,6 +14,7 @@ fn main() {
 
 #[cfg(target_os = "linux")]
 mod linux {
+    use std::io::Read;
     use std::os::unix::fs::{MetadataExt, PermissionsExt};
     use std::os::unix::process::CommandExt;
     use std::path::Path;
@@ -24,7 +25,7 @@ mod linux {
     use pcode_vm::HAS_NATIVE_ENGINE;
     use rlimit::Resource;
 
-    use crate::common::{Finished, finish};
+    use crate::common::{Finished, finish, folder_with};
 
     const PL0: &str = env!("CARGO_BIN_EXE_pl0");
     const ENGINES: [&str; 3] = ["interp", "auto", "native"];
@@ -63,7 +64,11 @@ mod linux {
             a_program_too_large_to_compile_in_the_memory_is_interpreted,
             a_call_stack_too_large_to_list_is_a_fault,
             the_tiny_machine_refuses_a_memory_that_does_not_fit,
-            the_machines_need_no_second_thread
+            the_compiler_makes_do_with_the_stack_that_it_has,
+            a_source_too_large_for_the_memory_is_refused,
+            one_test_that_lacks_memory_fails_alone,
+            nothing_needs_a_second_thread,
+            the_program_is_loaded_at_a_random_address
         ];
         libtest_mimic::run(&Arguments::from_args(), trials).exit();
     }
@@ -107,7 +112,11 @@ mod linux {
     }
 
     fn run_with(copy: &mut Command, limit: &str, flags: &str, source: &str) -> Result<Finished, String> {
-        let run = finish(copy.env(LIMIT, limit).args(["run", "-"]).args(flags.split_whitespace()), source);
+        finish_under(copy.args(["run", "-"]).args(flags.split_whitespace()), limit, source)
+    }
+
+    fn finish_under(copy: &mut Command, limit: &str, input: &str) -> Result<Finished, String> {
+        let run = finish(copy.env(LIMIT, limit), input);
         if run.status == UNSUPPORTED { Err(run.stderr) } else { Ok(run) }
     }
 
@@ -191,10 +200,56 @@ mod linux {
         Ok(())
     }
 
-    fn the_machines_need_no_second_thread() -> Tested {
+    /// A source of this length could be nested deep enough to need a stack of 30 MB or more.
+    fn the_compiler_makes_do_with_the_stack_that_it_has() -> Tested {
+        let cminus = format!("void main(void) {{ int i; {} output(i); }}", "i = i + 1;".repeat(3000));
+        assert_prints(&run_under("data 16", "--lang cminus", &cminus)?, "3000");
+        let pl0x = format!("var i; {{ {} print(i); }}", "i := i + 1;".repeat(3000));
+        assert_prints(&run_under("data 16", "--lang pl0x", &pl0x)?, "3000");
+        let deep = format!("void main(void) {{ output({}1{}); }}", "1 * (".repeat(9000), ")".repeat(9000));
+        let run = run_under("data 16", "--lang cminus", &deep)?;
+        assert!(run.status == 1 && run.stderr.contains("too deep for the memory"), "{}", run.stderr);
+        Ok(())
+    }
+
+    fn a_source_too_large_for_the_memory_is_refused() -> Tested {
+        let cminus = format!("void main(void) {{ int i; {} }}", "i = i + 1;".repeat(300_000));
+        let pl0 = format!("var i; begin {} end.", "i:=i+1;".repeat(1_000_000));
+        for (flags, source) in [("--lang cminus", cminus), ("--lang pl0", pl0)] {
+            let run = run_under("data 32", flags, &source)?;
+            assert!(run.status == 1 && run.stderr.contains("too large for the memory"), "{}", run.stderr);
+        }
+        Ok(())
+    }
+
+    fn one_test_that_lacks_memory_fails_alone() -> Tested {
+        let folder = folder_with(&[
+            ("a.pl0", DEEP),
+            ("a.out", "100000"),
+            ("b.cm", ENDLESS),
+            ("b.out", ""),
+            ("c.pl0", DEEP),
+            ("c.out", "100000"),
+        ]);
+        let mut copy = Command::new(env::current_exe().unwrap());
+        let run = finish_under(copy.args([PL0, "test"]).arg(folder.path()), "data 16", "")?;
+        assert!(run.stdout.ends_with("2 passed, 1 failed\n"), "{}{}", run.stdout, run.stderr);
+        Ok(())
+    }
+
+    /// Only a position-independent executable is, and only such a one can be linked statically with Rust's settings.
+    fn the_program_is_loaded_at_a_random_address() -> Tested {
+        const POSITION_INDEPENDENT: u16 = 3;
+        let mut header = [0; 18];
+        fs::File::open(PL0).unwrap().read_exact(&mut header).unwrap();
+        assert_eq!(u16::from_ne_bytes([header[16], header[17]]), POSITION_INDEPENDENT);
+        Ok(())
+    }
+
+    fn nothing_needs_a_second_thread() -> Tested {
         // The limit does not hold for root, who therefore runs copies of both programs as `nobody`.
         const NOBODY: u32 = 65534;
-        let folder = tempfile::tempdir().unwrap();
+        let folder = folder_with(&[("t/a.pl0", "write(1)."), ("t/a.out", "1"), ("t/b.pl0", "."), ("t/b.out", "2")]);
         let is_root = fs::metadata(&folder).unwrap().uid() == 0;
         let mut programs = [env::current_exe().unwrap(), Path::new(PL0).to_owned()];
         if is_root {
@@ -207,13 +262,17 @@ mod linux {
                 fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
             }
         }
-        let run = |flags: &str, source: &str| {
+        let start = || {
             let mut copy = Command::new(&programs[0]);
             if is_root {
                 copy.uid(NOBODY);
             }
-            run_with(copy.arg(&programs[1]), "one process", flags, source)
+            copy.arg(&programs[1]).current_dir(&folder);
+            copy
         };
+        let tested = finish_under(start().args(["test", "t"]), "one process", "")?;
+        assert!(tested.stdout.ends_with("1 passed, 1 failed\n"), "{}{}", tested.stdout, tested.stderr);
+        let run = |flags: &str, source: &str| run_with(&mut start(), "one process", flags, source);
         for engine in ENGINES {
             let finished = run(&format!("--engine {engine}"), DEEP)?;
             assert_prints(&finished, "100000");

@@ -2,8 +2,9 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Stdio;
 
-use crate::timing::{command, output, side_by_side};
+use crate::timing::{command, side_by_side};
 use crate::{PL0, Result};
 
 const LINES: usize = 100_000;
@@ -43,13 +44,14 @@ pub fn measure(folder: &Path) -> Result<()> {
     let (huge, _) = write_pair(folder, "huge", 10 * LINES, 0)?;
     let [small_time, huge_time] =
         [&large, &huge].map(|path| side_by_side(&mut [command(PL0, &[&"run", path])], "", 15));
-    let (small_memory, huge_memory) = (peak_megabytes(&large, folder)?, peak_megabytes(&huge, folder)?);
+    let (small_memory, huge_memory) = (peak_megabytes("run", &large, folder)?, peak_megabytes("run", &huge, folder)?);
     println!(
         "== ten times the source: {:.1} times the time, {:.1} times the memory",
         huge_time?[0] / small_time?[0],
         huge_memory / small_memory
     );
     println!("== peak memory for 100,000 lines: {small_memory:.1} MB");
+    println!("== the same for show parse: {:.1} MB", peak_megabytes("show parse", &large, folder)?);
     many_tests(folder)
 }
 
@@ -59,9 +61,12 @@ fn compare(title: &str, mut commands: [std::process::Command; 2], rounds: usize)
     Ok(())
 }
 
-fn peak_megabytes(source: &Path, folder: &Path) -> Result<f64> {
+fn peak_megabytes(words: &str, source: &Path, folder: &Path) -> Result<f64> {
     let report = folder.join("memory");
-    output(&mut command("time", &[&"-f%M", &"-o", &report, &PL0, &"run", &source]), "")?;
+    let mut timed = command("time", &[&"-f%M", &"-o", &report, &PL0]);
+    if !timed.args(words.split(' ')).arg(source).stdout(Stdio::null()).status()?.success() {
+        return Err(format!("pl0 {words} failed").into());
+    }
     Ok(fs::read_to_string(report)?.trim().parse::<f64>()? * 1024.0 / 1e6)
 }
 

@@ -1,17 +1,38 @@
-//! Work on all the cores, in a sandbox that may allow no threads.
+//! Work on all the cores, in a sandbox that may allow few threads and little memory.
 
 use std::panic::{self, AssertUnwindSafe};
 
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
+/// The address space that a run on the native engine reserves, of which it touches little.
+const BYTES_PER_RUN: usize = 800 << 20;
+
 /// The result for each item, in order. If threads cannot be started, this one does it all.
 pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    match ThreadPoolBuilder::new().build() {
-        // Items are handed out one by one, so that a slow one holds up no others.
-        Ok(pool) => pool.install(|| items.par_iter().with_max_len(1).map(&work).collect()),
-        Err(_) => items.iter().map(work).collect(),
+    let threads = affordable_threads();
+    if threads > 1
+        && let Ok(pool) = ThreadPoolBuilder::new().num_threads(threads).build()
+    {
+        return pool.install(|| items.par_iter().map(&work).collect());
     }
+    items.iter().map(work).collect()
+}
+
+/// Runs that competed for too little memory would pass or fail by the luck of their timing.
+fn affordable_threads() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let wanted = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+    let mut reserved = Vec::new();
+    for _ in 0..wanted.filter(|&count| count > 0).unwrap_or(cores) {
+        let mut room: Vec<u8> = Vec::new();
+        if room.try_reserve_exact(BYTES_PER_RUN).is_err() {
+            break;
+        }
+        // An allocation that is never used would be optimised away, and so always succeed.
+        reserved.push(std::hint::black_box(room));
+    }
+    reserved.len()
 }
 
 /// Turns a panic into a failure of that one piece of work, so that the others are still done and reported.

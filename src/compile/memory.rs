@@ -10,7 +10,7 @@ const SPARE_BYTES: usize = 256 * BYTES_PER_SYMBOL;
 
 /// About how many bytes are needed for each byte of an ordinary source.
 pub(super) const TO_DECODE: usize = 2;
-pub(super) const TO_TRANSLATE: usize = 8;
+pub(super) const TO_TRANSLATE: usize = 12;
 pub(super) const TO_BUILD_TREE: usize = 40;
 
 pub(super) const SHORTAGE: &str = "the file is too large for the memory that the compiler may use";

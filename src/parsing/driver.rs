@@ -45,7 +45,8 @@ pub(crate) fn drive<D: Generated>(
     let states = vec![definition.start_state()];
     let nesting = Nesting::new(tables, context.max_height.get());
     let mut parser = Parser { tables, context, definition, states, symbols: Vec::new(), nesting, last: Span::at(0) };
-    let tokens = tokens.flatten().map(|(start, token, end)| (token, Span::new(start, end)));
+    // Our lexers never fail: text that is no token is a token too, which the tables refuse.
+    let tokens = tokens.map_while(Result::ok).map(|(start, token, end)| (token, Span::new(start, end)));
     let result = if context.pass.recovers { recovery::parse(&mut parser, tokens) } else { parser.parse(tokens) };
     result.ok_or(lalrpop_util::ParseError::User { error: "the parse was given up" })
 }
