@@ -56,6 +56,11 @@ impl Language {
     pub fn of_extension(name: &Path) -> Option<Language> {
         crate::compile::language_of_extension(name)
     }
+
+    /// Whether this is a machine's code, and not a source language.
+    pub fn is_listing(self) -> bool {
+        matches!(self, Language::Pcode | Language::Tm)
+    }
 }
 
 impl fmt::Display for Language {

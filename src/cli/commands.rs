@@ -112,6 +112,7 @@ pub(super) fn show(arguments::Show { view, source, json }: &arguments::Show) -> 
             ViewName::Symbols => write(&views::symbols::view(&compilation))?,
         }
     }
+    terminal::notes_on(source.messages, &compilation);
     terminal::report(source.messages, compilation.source(), &diagnostics);
     Ok(status_of(&diagnostics))
 }

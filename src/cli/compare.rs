@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use pl0::compare::{self, Settings, Verdict};
 use pl0::flags::{CompileFlags, MessageFlags};
-use pl0::{Language, files};
+use pl0::{Target, files};
 
 use super::terminal::{self, compile_file, is_dash, print};
 use super::{Failure, Outcome, Status};
@@ -55,9 +55,9 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
     }
     let mut options = arguments.compile.options();
     // The reference runs on p-code, which catches more of the source's own faults.
-    options.target = pl0::Target::Pcode;
+    options.target = Target::Pcode;
     let source = compile_file(&arguments.source, &options)?;
-    if matches!(source.language(), Language::Pcode | Language::Tm) {
+    if source.language().is_listing() {
         return Err(Failure::Usage(format!("{} is a listing; the source comes first", source.source().name())));
     }
     // These flags describe the source.

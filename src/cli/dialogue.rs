@@ -5,7 +5,7 @@ use std::io::{self, Stdin, Write};
 use pl0::{Language, Target, TypedLines};
 use tiny_machine::{Event, Fault, Machine, PC, Program};
 
-use super::terminal::{buffered, compile_for_any_target, note, report};
+use super::terminal::{buffered, compile_for_any_target, note, report_on};
 use super::{Failure, Outcome, Status, arguments};
 
 const BOOK_WORDS: usize = 1024;
@@ -33,7 +33,7 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     options.target = Target::Tm;
     options.language = options.language.or(Language::of_extension(path)).or(Some(Language::Tm));
     let compilation = compile_for_any_target(path, &options)?;
-    report(source.messages, compilation.source(), compilation.diagnostics());
+    report_on(source.messages, &compilation);
     if compilation.has_errors() {
         return Ok(Status::Errors);
     }

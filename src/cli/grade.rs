@@ -5,11 +5,13 @@ mod results;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use indicatif::ProgressBar;
 use pl0::grade::{Exam, Marking, Marks, Setup};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::terminal::{is_dash, print};
 use super::{Failure, Outcome, Status, output, parallel};
@@ -142,19 +144,21 @@ impl Arguments {
 
 /// Does not return after Ctrl-C, but ends the process once the commands are ended and their folders removed.
 fn mark_all(exam: &Exam, folders: &[PathBuf], shrinks: bool) -> Vec<Marks> {
-    static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    // The commands have process groups of their own, which the terminal's signal does not reach.
-    let _ = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed));
+    // The commands have process groups of their own, which a signal to ours does not reach.
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        let _ = signal_hook::flag::register(signal, Arc::clone(&interrupted));
+    }
     // The bar draws itself on standard error, and only if that is a terminal.
     let progress = ProgressBar::new((folders.len() * exam.test_count()) as u64);
     let on_test = || progress.inc(1);
     let mut marking = Marking::default();
     marking.shrinks = shrinks;
-    marking.interrupted = Some(&IS_INTERRUPTED);
+    marking.interrupted = Some(&interrupted);
     marking.on_test = Some(&on_test);
     let marks = parallel::map(folders, |folder| exam.mark(folder, &marking));
     progress.finish_and_clear();
-    if IS_INTERRUPTED.load(Ordering::Relaxed) {
+    if interrupted.load(Ordering::Relaxed) {
         let _ = writeln!(io::stderr(), "error: interrupted; no results were written");
         std::process::exit(INTERRUPTED);
     }

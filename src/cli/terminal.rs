@@ -55,10 +55,14 @@ impl Input {
 
 /// Reports a file's errors, warnings and notes.
 pub(super) fn report_on(flags: MessageFlags, compilation: &Compilation) {
+    notes_on(flags, compilation);
+    report(flags, compilation.source(), compilation.diagnostics());
+}
+
+pub(super) fn notes_on(flags: MessageFlags, compilation: &Compilation) {
     for remark in compilation.notes() {
         note(flags, compilation.source(), remark);
     }
-    report(flags, compilation.source(), compilation.diagnostics());
 }
 
 pub(super) fn report(flags: MessageFlags, source: &Source, diagnostics: &[Diagnostic]) {

@@ -23,8 +23,9 @@ use serde::Serialize;
 
 pub(crate) use self::behaviour::{Limits, Observed, observe};
 pub(crate) use self::inputs::Input;
-pub(crate) use self::pair::{Pair, runnable};
-pub(crate) use self::text::values_around;
+use self::pair::Pair;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use self::{pair::runnable, text::values_around};
 use crate::compile::{Compilation, compile_listing};
 use crate::options::Options;
 

@@ -9,7 +9,7 @@ use crate::options::{Language, Options, Target};
 use crate::run::Ending;
 use crate::source::Span;
 
-pub(crate) struct Pair<'a> {
+pub(super) struct Pair<'a> {
     pub source: &'a Compilation,
     pub listing: &'a Compilation,
     pub ours: MachineCode,
@@ -22,6 +22,7 @@ pub(crate) struct Pair<'a> {
 }
 
 /// A listing's code, with stores that do not print, so that a run can tell them from output.
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn runnable(listing: &Compilation) -> Option<MachineCode> {
     let code = listing.code.as_ref()?;
     if stores_print(listing) { Some(read_again(listing)?.0) } else { Some(copy_of(code)) }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Behaviour, Comparison, Difference, DifferingRun, Verdict};
 use crate::diagnostics::{counted, printable};
 
-const SHOWN_VALUES: usize = 16;
+const SHOWN_VALUES: usize = 20;
 const SHOWN_CHARACTERS: usize = 100;
 
 impl Display for Comparison {
@@ -53,8 +53,7 @@ impl Comparison {
             }
             _ => values_around(&behaviour.values, common),
         };
-        let all_input: Vec<String> = input.iter().map(i32::to_string).collect();
-        writeln!(f, "  input     {}", if input.is_empty() { "nothing".to_owned() } else { all_input.join(" ") })?;
+        writeln!(f, "  input     {}", values_around(input, 0))?;
         writeln!(f, "  expected  {}", outcome(expected))?;
         writeln!(f, "  {}  {}", if self.compares_stores { "stored  " } else { "printed " }, outcome(actual))
     }

@@ -3,22 +3,20 @@
 use std::path::Path;
 
 use logos::{Lexer, Logos};
-use pcode_vm::{Op, listing};
+use pcode_vm::Op;
 
 use super::front_end::Attempt;
-use super::{MachineCode, TokenKind, tokens};
+use super::{MachineCode, listing_signs};
 use crate::diagnostics::Code;
-use crate::machines::Machine;
 use crate::options::{Language, Options};
 use crate::parsing::{Tokens, skip_comment, skip_line};
 use crate::pl0;
-use crate::source::{Source, Span};
+use crate::source::Source;
 
 /// In order of preference, for a file that is valid in several or in none.
 const SOURCE_LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
 
-/// This much of a file is enough to tell a listing by its lines, or a faulty source by its tokens.
-const SAMPLE_LINES: usize = 20;
+/// This much of a faulty source is enough to tell its language by its tokens.
 const SAMPLE_TOKENS: usize = 100_000;
 
 /// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x.
@@ -38,30 +36,27 @@ pub(super) fn compile(source: &Source, options: &Options) -> Attempt {
     let by_name = language_of_extension(Path::new(source.name()));
     let certain = options.language.or(match by_name {
         Some(Language::Pl0) if !options.strict => None,
-        None => sampled_language(source.text(), 1).and_then(|_| sampled_language(source.text(), SAMPLE_LINES)),
+        None => listing_signs::at_start(source.text()),
         _ => by_name,
     });
     let attempt = match certain {
         Some(language) => Attempt::quick(source, language, options).explained(source, options),
         None => by_content(source, options, if by_name.is_some() { &SOURCE_LANGUAGES[..2] } else { &SOURCE_LANGUAGES }),
     };
-    if options.language.is_some() || is_listing(attempt.language) {
+    if options.language.is_some() || attempt.language.is_listing() {
         return attempt;
     }
     // A compiler that echoes the source and then lists its code leaves a valid program with text after it.
     let is_echo = || {
         attempt.diagnostics.iter().any(|found| found.code == Code::TextAfterProgram)
             && by_name.is_none()
-            && (options.machine.is_some() || sampled_language(source.text(), SAMPLE_LINES).is_some())
+            && (options.machine.is_some() || listing_signs::near_start(source.text()).is_some())
     };
-    if (!attempt.is_valid() || is_echo()) && holds_listing(source, attempt.language, by_name.is_some(), options) {
-        return Attempt::quick(source, likelier_listing(source.text()), options);
+    let may_be_listing = !attempt.is_valid() || is_echo();
+    if may_be_listing && listing_signs::anywhere(source, attempt.language, by_name.is_some(), options) {
+        return Attempt::quick(source, listing_signs::likelier_kind(source.text()), options);
     }
     attempt
-}
-
-pub(super) fn is_listing(language: Language) -> bool {
-    matches!(language, Language::Pcode | Language::Tm)
 }
 
 fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> Attempt {
@@ -85,66 +80,6 @@ fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> At
         first.notes.push(format!("the file was taken to be {language}; --lang chooses another language"));
     }
     attempt
-}
-
-/// The kind of listing that at least half of the first `count` lines belong to.
-fn sampled_language(text: &str, count: usize) -> Option<Language> {
-    let is_comment = |line: &str| line.starts_with(['*', ';']) || line.starts_with("//");
-    let lines: Vec<&str> =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(count).collect();
-    let pcode = lines.iter().filter(|line| listing::is_instruction(line)).count();
-    let tm = lines.iter().filter(|line| tiny_machine::is_instruction(line)).count();
-    (pcode.max(tm) * 2 >= lines.len().max(1)).then_some(if tm > pcode { Language::Tm } else { Language::Pcode })
-}
-
-/// Whether a file has a listing somewhere in it, as a compiler's whole output has.
-fn holds_listing(source: &Source, language: Language, is_named_as_source: bool, options: &Options) -> bool {
-    let text = source.text();
-    let machine = options.machine.unwrap_or_else(|| Machine::of_listing(text));
-    let (mut starts, mut bare_lines) = (Vec::new(), 0);
-    for (span, word) in listing::mnemonics(text).filter(|(_, word)| machine.knows(word)) {
-        starts.push(span.start);
-        bare_lines += usize::from(word.starts_with(|first: char| first.is_ascii_digit()));
-    }
-    let mut offset = 0;
-    for line in text.split('\n') {
-        starts.extend(tiny_machine::is_instruction(line).then_some(offset as u32));
-        offset += line.len() + 1;
-    }
-    let is_all_bare = starts.len() == bare_lines;
-
-    let count = count_outside_comments(&starts, source, language);
-    let is_most_of_file = count > 0 && count * 2 >= text.lines().filter(|line| !line.trim().is_empty()).count();
-    if is_most_of_file || is_named_as_source {
-        is_most_of_file
-    } else if is_all_bare {
-        // A few rows of numbers after a faulty source are more likely its input.
-        count >= 4 && listing::read(text, machine.instructions()).errors.is_empty()
-    } else {
-        count >= 2
-    }
-}
-
-/// A source may quote its own code in a comment, and that does not make it a listing.
-fn count_outside_comments(offsets: &[u32], source: &Source, language: Language) -> usize {
-    if offsets.is_empty() {
-        return 0;
-    }
-    let comments = tokens(source, language).filter(|(kind, _)| *kind == TokenKind::Comment);
-    let comments: Vec<Span> = comments.map(|(_, span)| span).collect();
-    let is_outside = |&&offset: &&u32| {
-        let before = &comments[..comments.partition_point(|comment| comment.start() <= offset)];
-        before.last().is_none_or(|comment| comment.end() <= offset)
-    };
-    offsets.iter().filter(is_outside).count()
-}
-
-/// Which of the two machines a listing is for.
-pub(super) fn likelier_listing(text: &str) -> Language {
-    let tm_lines = text.lines().filter(|line| tiny_machine::is_instruction(line)).count();
-    // `3: ADD 0,1,0  a remark` would pass for p-code too.
-    let is_pcode = |line: &&str| !tiny_machine::is_instruction(line) && listing::mnemonics(line).next().is_some();
-    if tm_lines > 0 && tm_lines > text.lines().filter(is_pcode).count() { Language::Tm } else { Language::Pcode }
 }
 
 /// Whether a valid PL/0 program's main block ends as soon as its frame is reserved.

@@ -89,6 +89,7 @@ fn advice(Doubt { span, misfit, .. }: &Doubt) -> Diagnostic {
     match misfit {
         Misfit::Restarts | Misfit::Halts => advice(Code::JumpToZero)
             .note("it was probably never patched; if it is meant, give --machine a TOML file with `jump_to_zero_halts = true`"),
+        Misfit::IntoGap => advice(Code::WrongMachine).note("a line may have been lost, or be in a form that was skipped"),
         _ => advice(Code::WrongMachine).note(OTHER_MACHINE),
     }
 }

@@ -2,6 +2,7 @@
 
 mod detect;
 mod front_end;
+mod listing_signs;
 mod listings;
 mod memory;
 mod tokens;
@@ -61,9 +62,9 @@ pub fn compile_owned(name: &str, bytes: Vec<u8>, options: &Options) -> Compilati
 pub(crate) fn compile_listing(name: &str, bytes: &[u8], options: &Options) -> Compilation {
     let by_content = || {
         let source = source::readings(name, bytes.into(), None).next()?;
-        Some(detect::likelier_listing(source.text()))
+        Some(listing_signs::likelier_kind(source.text()))
     };
-    let by_name = language_of_extension(name.as_ref()).filter(|language| detect::is_listing(*language));
+    let by_name = language_of_extension(name.as_ref()).filter(|language| language.is_listing());
     let language = options.language.or(by_name).or_else(by_content).unwrap_or(Language::Pcode);
     compile(name, bytes, &Options { language: Some(language), ..*options })
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::case::{Case, Expected, Origin};
+use super::case::{Case, Origin};
 use super::exam::Examinee;
+use super::expected::Expected;
 use super::problem::{Problem, safe};
 use super::process::{self, End, Finished, Job};
 use super::setup::{Compiler, ListingPlace, Setup};

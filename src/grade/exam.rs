@@ -216,7 +216,7 @@ fn golden_tests(setup: &Setup, folder: &Path) -> Result<Vec<golden::Test>, Strin
         (Subject::Compiler(_), Some(stray)) => return Err(format!("{} has no source beside it", stray.display())),
         // A listing beside a source shares its expected files, but is nothing to give to a compiler.
         (Subject::Compiler(_), None) => {
-            tests.retain(|test| !matches!(Language::of_extension(test.path()), Some(Language::Pcode | Language::Tm)));
+            tests.retain(|test| !Language::of_extension(test.path()).is_some_and(Language::is_listing));
         }
     }
     tests.sort_by_key(golden::Test::output_path);

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::case::{Case, MAX_STEPS};
+use super::case::Case;
 use super::exam::Examinee;
+use super::expected::MAX_STEPS;
 use super::problem::{Problem, safe};
 use crate::compare::{Limits, observe};
 use crate::compile::{MachineCode, compile};
@@ -68,7 +69,7 @@ impl Examinee for Homework {
             return Err(Problem::new("The test expects a compile error, and the program has none."));
         };
         let actual =
-            observe(&self.code, &case.input, Limits { steps: MAX_STEPS, wraps: case.wraps, ..expected.limits() });
+            observe(&self.code, &case.input, Limits { steps: MAX_STEPS, wraps: expected.wraps, ..expected.limits() });
         if actual.agrees_with(&expected.run) {
             return Ok(());
         }

@@ -12,6 +12,7 @@
 mod case;
 mod compiler;
 mod exam;
+mod expected;
 mod homework;
 mod marks;
 mod output;

@@ -1,6 +1,7 @@
 //! Why a submission has failed a test, in words for the student.
 
-use super::case::{Case, Expected, Origin};
+use super::case::{Case, Origin};
+use super::expected::Expected;
 use crate::compare::values_around;
 use crate::diagnostics::printable;
 use crate::run::Ending;

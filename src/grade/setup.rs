@@ -183,9 +183,8 @@ impl Setup {
 }
 
 fn language(file: &SettingsFile, name: &Spanned<String>) -> Result<Language, SettingsError> {
-    let is_source = |language: &&Language| !matches!(language, Language::Pcode | Language::Tm);
     let mut names = Vec::new();
-    for language in Language::value_variants().iter().filter(is_source) {
+    for language in Language::value_variants().iter().filter(|language| !language.is_listing()) {
         let Some(value) = language.to_possible_value() else { continue };
         if value.matches(name.get_ref(), true) {
             return Ok(*language);

@@ -27,6 +27,7 @@ fn each_form_of_a_line_means_the_same() {
         "(#) M 0 A",
         "[#]\tM\t0\tA",
         "# (M, 0, A)",
+        "L#: M 0 A",
         "#. M(0,A)",
         "| # | M | 0 | A |",
         "['M', 0, A]",
@@ -49,6 +50,17 @@ fn text_around_and_among_addressed_code_is_skipped_with_a_note() {
     let listing = compile("fa.tmp", text);
     assert_prints(&listing, "", "5");
     assert_eq!(listing.notes(), ["skipped 10 lines of other text around the code"]);
+}
+
+#[test]
+fn the_first_instruction_may_follow_a_prompt() {
+    for text in [
+        "List the code? (Y/N)1 int 0 3\n2 lit 0 5\n3 opr 0 14\n4 opr 0 15\n5 opr 0 0",
+        "File: jmp 0 2\nopr 0 0\nint 0 3\nlit 0 5\nwrt 0 0\nopr 0 0",
+        "File: 7 0 2\n9 0 3\n6 0 4\n1 0 5\n9 0 1\n9 0 3",
+    ] {
+        assert_prints(&compile("code.txt", text), "", "5\n");
+    }
 }
 
 #[test]
@@ -143,6 +155,7 @@ fn a_listing_that_does_not_fit_gets_advice() {
         ("INT 0 3\nOPR 0 14\nOPR 0 0", "2:1: warning[E310]: this instruction takes more"),
         ("INT 0 3\nLIT 0 1\nJPC 0 4\nLIT 0 1\nOPR 0 15\nOPR 0 26", "5:1: warning[E310]: the stack does not balance"),
         ("INT 0 3\nCAL 0 3\nOPR 0 0\nINT 0 3\nLIT 0 1\nOPR 0 0", "6:1: warning[E310]: the stack does not balance"),
+        ("INT 0 3\nCAL 0 3\nOPR 0 0\nINT 0 3\nLIT 0 1\nSTO 0 2\nOPR 0 0", "6:1: warning[E310]: this store overwrites"),
         ("INT 0 3\nJMP 0 0", "2:1: warning[E311]: this jump to address 0 starts"),
         ("1 INT 0 3\n2 JMP 0 0", "2:1: warning[E311]: this jump to address 0 is taken for a halt"),
     ] {
@@ -150,6 +163,7 @@ fn a_listing_that_does_not_fit_gets_advice() {
         assert_has(&messages(&listing), advice);
         assert_has(&listing.diagnostics()[0].notes[0], "--machine");
     }
+    assert_has(&messages(&compile("code.pcode", "0 INT 0 3\n2 OPR 0 0")), "1:1: warning[E310]: the code goes on");
     assert_has(&compile("code.txt", "7 0 9\n6 0 3\n2 0 0\n6 0 3\n9 0 3").diagnostics()[0].notes[0], "jump_scale = 3");
 }
 
@@ -162,6 +176,7 @@ fn a_file_is_a_listing_if_it_holds_one_and_no_valid_program() {
         ("out.pl0", code.to_owned(), Language::Pcode),
         ("out.txt", format!("write(2).\n{code}"), Language::Pcode),
         ("out.txt", format!("{prose}0: LDC 0,1(0)\n  1: int x;\n1: OUT 0,0,0"), Language::Tm),
+        ("out.txt", "f=INT\nf: LIT l: 0 a: 3\nf: OPR l: 0 a: 0".to_owned(), Language::Pcode),
         ("valid.txt", format!("(*\n{code}*) write(2)."), Language::Pl0),
         ("faulty.txt", format!("(*\n{code}*) write(x)."), Language::Pl0),
         ("faulty.txt", "var a;\nbegin\nread(a);\nwrite(b)\nend.\n1 2 3\n4 5 6".to_owned(), Language::Pl0),

@@ -43,22 +43,21 @@ impl LineUp<'_> {
         let found: Vec<Instruction> = theirs.0.iter().map(|&at| essence(as_return(self.theirs.at(at)))).collect();
 
         let is_on_link = |it: Instruction| access(it).is_some() && it.operand < LINK_CELLS as i32;
-        let mut index = wanted.iter().zip(&found).position(|(&wanted, &found)| wanted != found || is_on_link(found))?;
-        let mut position = (index, index);
+        let first = wanted.iter().zip(&found).position(|(&wanted, &found)| wanted != found || is_on_link(found))?;
         // No rewriting changes just one instruction. Trials could easily miss that `<` has become `<=`.
-        let is_rewritten = wanted.get(index + 1..) != found.get(index + 1..);
-        if is_rewritten && wanted[index] != found[index] && give_the_same_value(&wanted, &found) {
-            if wanted.last() == found.last() {
-                let explanation = "These instructions are not the same as ours, but they give the same value.";
-                return Some(Finding::new((ours.0[index], theirs.0[index]), Cause::Equivalent, explanation));
-            }
-            index = wanted.len() - 1;
-            position = (index, found.len() - 1);
+        let is_rewritten = wanted[first] != found[first] && wanted[first + 1..] != found[first + 1..];
+        let is_same_value = is_rewritten && give_the_same_value(&wanted, &found);
+        if is_same_value && wanted.last() == found.last() {
+            let explanation = "These instructions are not the same as ours, but they give the same value.";
+            return Some(Finding::new((ours.0[first], theirs.0[first]), Cause::Equivalent, explanation));
         }
-        let name = || self.cells.name(body, self.ours.at(ours.0[index]));
-        let (cause, explanation) = rearrangement(&wanted, &found, index)
-            .unwrap_or_else(|| mismatch(wanted[position.0], found[position.1], wanted.len() == found.len(), &name));
-        Some(Finding::new((ours.0[position.0], theirs.0[position.1]), cause, explanation))
+
+        // If the value is right, what is wrong is the instruction that uses it.
+        let (our_index, their_index) = if is_same_value { (wanted.len() - 1, found.len() - 1) } else { (first, first) };
+        let name = || self.cells.name(body, self.ours.at(ours.0[our_index]));
+        let (cause, explanation) = rearrangement(&wanted, &found, our_index)
+            .unwrap_or_else(|| mismatch(wanted[our_index], found[their_index], wanted.len() == found.len(), &name));
+        Some(Finding::new((ours.0[our_index], theirs.0[their_index]), cause, explanation))
     }
 }
 
@@ -106,7 +105,7 @@ fn mismatch(
         (Cause::WrongNumber, format!("This is the wrong number: it should be {}.", wanted.operand))
     } else if wanted.level != found.level {
         let (name, found) = (name(), found.level);
-        (Cause::WrongLevel, format!("This has the wrong level: from here {name} is at level {level}, not {found}."))
+        (Cause::WrongLevel, format!("This has the wrong level: to reach {name} from here takes {level}, not {found}."))
     } else if found.operand < LINK_CELLS as i32 {
         (
             Cause::WrongVariable,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::Listing;
-use crate::{Instruction, Op};
+use crate::{Instruction, LINK_CELLS, Op};
 
 /// A line that loads, but probably does not do what its compiler meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,10 @@ pub enum Misfit {
     UnevenJoin,
     #[error("the stack does not balance: values are left on it at this return")]
     UnevenReturn,
+    #[error("this store overwrites a link of the frame: on this machine, variables start at cell 3")]
+    OnLinks,
+    #[error("the code goes on from here to an address that the listing leaves out")]
+    IntoGap,
     #[error("this jump to address 0 starts the program again, though the book's interpreter takes it for a halt")]
     Restarts,
     #[error("this jump to address 0 is taken for a halt, as in the book's interpreter")]
@@ -38,9 +42,10 @@ pub enum Misfit {
 }
 
 /// Follows every path through the main block and through each procedure that is called.
-pub(super) fn first_imbalance(listing: &Listing) -> Option<Doubt> {
+pub(super) fn first_doubt(listing: &Listing) -> Option<Doubt> {
     let code = &listing.program.code;
     let has_functions = code.iter().any(|instruction| instruction.op == Op::ReturnValue);
+    let has_calls = code.iter().any(|instruction| instruction.op == Op::Call);
     // For each address that has been reached, how many values then lie above the frame's variables.
     let mut heights: Vec<Option<u32>> = vec![None; code.len()];
     let mut waiting = vec![(listing.program.start, 0)];
@@ -54,10 +59,16 @@ pub(super) fn first_imbalance(listing: &Listing) -> Option<Doubt> {
         }
         let Some(height) = height_after(instruction, height) else { return doubt(Misfit::Underflow) };
         let (next, target) = (address + 1, instruction.operand as usize);
+        let is_last_before_gap = code.get(next).is_some_and(|following| following.op == Op::Gap);
         match instruction.op {
+            // With no calls, the links are never used.
+            Op::Store | Op::Put if has_calls && (0..LINK_CELLS as i32).contains(&instruction.operand) => {
+                return doubt(Misfit::OnLinks);
+            }
             Op::Return | Op::ReturnValue if height > 0 => return doubt(Misfit::UnevenReturn),
             Op::Return | Op::ReturnValue | Op::Halt | Op::Gap => {}
             Op::Jump => waiting.push((target, height)),
+            _ if is_last_before_gap => return doubt(Misfit::IntoGap),
             Op::JumpIfZero => waiting.extend([(target, height), (next, height)]),
             // What a function does to its caller's stack is not worked out. Code with functions is seldom another's.
             Op::Call if has_functions => waiting.push((target, 0)),

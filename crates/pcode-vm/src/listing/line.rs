@@ -106,6 +106,12 @@ impl<'t> Rest<'t> {
     }
 
     fn address(&mut self) -> Option<usize> {
+        // `#6` and `L6` are addresses too.
+        if let Some(rest) = self.0.strip_prefix(['#', 'L'])
+            && rest.starts_with(|first: char| first.is_ascii_digit())
+        {
+            self.0 = rest;
+        }
         let digits = self.take_while(|character| character.is_ascii_digit());
         (!digits.is_empty()).then(|| digits.parse().unwrap_or(MAX_ADDRESS))
     }

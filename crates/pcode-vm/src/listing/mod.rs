@@ -107,7 +107,7 @@ pub fn read(text: &str, set: &InstructionSet) -> Reading {
     reading.skipped_lines = selection.skipped_lines;
     reading.is_repeated = selection.is_repeated;
     if reading.errors.is_empty() && reading.doubts.is_empty() {
-        reading.doubts.extend(fit::first_imbalance(&reading.listing));
+        reading.doubts.extend(fit::first_doubt(&reading.listing));
     }
     reading
 }

@@ -16,13 +16,20 @@ pub(super) struct Selection<'t> {
 pub(super) fn code<'t>(text: &'t str, set: &InstructionSet) -> Selection<'t> {
     let mut lines: Vec<Line<'t>> = line::split(text).map(|(start, text)| Line::with_mnemonic(start, text)).collect();
     let mut is_code: Vec<bool> = lines.iter().map(|line| is_known(line, set)).collect();
-    if !is_code.contains(&true) {
+    let is_bare = !is_code.contains(&true);
+    if is_bare {
         for (index, (start, text)) in line::split(text).enumerate() {
             if let Some(line) = Line::with_opcode(start, text) {
                 lines[index] = line;
                 is_code[index] = true;
             }
         }
+    }
+    if let Some(first @ 1..) = is_code.iter().position(|&is_code| is_code)
+        && let Some(line) = after_prompt(text, &lines[first - 1], &lines[first], is_bare, set)
+    {
+        lines[first - 1] = line;
+        is_code[first - 1] = true;
     }
     let all_have_addresses = lines.iter().zip(&is_code).all(|(line, &is_code)| !is_code || line.address.is_some());
     is_code = with_unknown_instructions(&lines, &is_code, all_have_addresses);
@@ -48,14 +55,41 @@ fn is_known(line: &Line<'_>, set: &InstructionSet) -> bool {
     line.fields != Fields::Text && set.meaning(line.word).is_some()
 }
 
+/// A prompt ends no line, so in a compiler's output the first instruction may follow one: `List the code? 0 JMP 0 8`.
+fn after_prompt<'t>(
+    text: &'t str,
+    line: &Line<'t>,
+    next: &Line<'t>,
+    is_bare: bool,
+    set: &InstructionSet,
+) -> Option<Line<'t>> {
+    let whole = &text[line.span.start as usize..line.span.end as usize];
+    // The instruction itself may have a few of these marks.
+    for (offset, mark) in whole.rmatch_indices(['?', ':', ')', ']', '>', '？', '：']).take(4) {
+        let rest = whole[offset + mark.len()..].trim_start();
+        let start = line.span.end as usize - rest.len();
+        let found = if is_bare { Line::with_opcode(start, rest) } else { Some(Line::with_mnemonic(start, rest)) };
+        if let Some(found) = found
+            && matches!(found.fields, Fields::Two(..))
+            && is_known(&found, set)
+            && found.address.map(|address| address.saturating_add(1)) == next.address
+        {
+            return Some(found);
+        }
+    }
+    None
+}
+
 /// Adds the lines such as `2 LTI 0 8`, so that they get an error.
 fn with_unknown_instructions(lines: &[Line<'_>], is_known: &[bool], all_have_addresses: bool) -> Vec<bool> {
     let mut is_code = is_known.to_vec();
     for (index, line) in lines.iter().enumerate() {
         let has_word = line.word.starts_with(|first: char| first.is_ascii_alphabetic());
         if has_word && matches!(line.fields, Fields::Two(..)) && !line.is_like_call {
-            // `x 0 3` and `sum 0 4` are more likely rows of a symbol table, unless they touch the code.
-            let is_like_row = line.word.len() == 1 || all_have_addresses && line.address.is_none();
+            // `x 0 3` and `2 var 0 4` are more likely rows of a symbol table, unless they touch the code.
+            let is_kind = ["var", "proc"].iter().any(|kind| kind.eq_ignore_ascii_case(line.word));
+            let is_like_row =
+                !(2..=4).contains(&line.word.len()) || is_kind || all_have_addresses && line.address.is_none();
             let touches_code = index > 0 && is_known[index - 1] || is_known.get(index + 1) == Some(&true);
             is_code[index] |= !is_like_row || touches_code;
         }
