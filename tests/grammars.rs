@@ -7,7 +7,7 @@ use std::fs;
 
 use common::{Finished, folder_with, pl0, project};
 use pl0::views::grammar::lr_tables::by_hand::Table;
-use pl0::views::grammar::lr_tables::{Analysis, Method, ReadOptions};
+use pl0::views::grammar::lr_tables::{Analysis, Grammar, Method, ReadOptions};
 use pl0::views::grammar::{self, Report, Trace};
 use pl0::{Code, Compilation, Language, Options};
 use serde_json::{Value, json};
@@ -124,6 +124,24 @@ fn pl0_is_slr_and_cminus_has_only_the_dangling_else() {
     };
     assert_eq!(conflicts(Language::Pl0, Method::Slr), [""; 0]);
     assert_eq!(conflicts(Language::Cminus, Method::Lalr), ["else"]);
+}
+
+#[test]
+fn our_own_grammars_can_be_rewritten_and_read_back() {
+    for language in LANGUAGES {
+        let grammar = grammar::parser_grammar(language).unwrap();
+        let rewritten = lr_tables::rewrite::remove_left_recursion(&grammar).unwrap();
+        let again = lr_tables::read(&lr_tables::write(&rewritten), &ReadOptions::default()).unwrap().grammar;
+        let size = |grammar: &Grammar| {
+            (grammar.terminals().count(), grammar.nonterminals().count(), grammar.productions().len())
+        };
+        assert_eq!(size(&again), size(&rewritten), "{language}");
+    }
+
+    let mut text = pl0(project(), "grammar --strict --rewrite left-recursion", "").stdout;
+    text = with_grammar(&text, "--rewrite left-factor").stdout;
+    assert_eq!(json_of(&text, "")["classes"]["ll1"], true);
+    assert!(with_grammar(&text, "--method ll1 --parse-file examples/gcd.pl0").stdout.ends_with("\naccept\n"));
 }
 
 #[test]

@@ -1,31 +1,33 @@
-//! Reads any bytes as a table. If they are one, marks it and parses with it.
+//! Reads any text as a table. If it is one, marks it and parses with it.
 #![no_main]
 
-use std::io::sink;
 use std::sync::LazyLock;
 
-use pl0::MessageFormat;
-use pl0::views::View;
-use pl0::views::grammar::lr_tables::{self, Analysis, Grammar, Method, ReadOptions};
-use pl0::views::grammar::{Marks, Trace, read_sentence, read_table};
+use lr_tables::by_hand::{Table, mark_ll, mark_lr, read_table};
+use lr_tables::{Analysis, Grammar, Method, ReadOptions, parse};
 
 static GRAMMAR: LazyLock<Grammar> =
     LazyLock::new(|| lr_tables::read("E -> id R\nR -> + id R | / E | ε", &ReadOptions::default()).unwrap().grammar);
 static ANALYSIS: LazyLock<Analysis<'static>> = LazyLock::new(|| Analysis::new(&GRAMMAR));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let file = read_table(&GRAMMAR, "fuzz.csv", bytes, None);
-    assert_eq!(file.content.is_none(), file.diagnostics.iter().any(|found| found.is_error()));
-    for diagnostic in &file.diagnostics {
-        assert!(diagnostic.render(&file.source, MessageFormat::Human, false).ends_with('\n'));
-    }
-    let Some(table) = file.content else { return };
-    let marks = Marks::new(&ANALYSIS, Method::ALL[1 + bytes.len() % 4], &table).unwrap();
-    marks.write_text(&mut sink()).unwrap();
+    let text = String::from_utf8_lossy(bytes);
+    let table = match read_table(&GRAMMAR, &text) {
+        Ok(table) => table,
+        Err(error) => return assert!(text.get(error.span).is_some()),
+    };
+    let mistakes = match &table {
+        Table::Ll(table) => mark_ll(&ANALYSIS, table).unwrap(),
+        Table::Lr(table) => mark_lr(&ANALYSIS, Method::ALL[2 + bytes.len() % 3], table).unwrap(),
+    };
+    assert!(mistakes.iter().all(|mistake| !mistake.reasons.is_empty()));
     for (sentence, is_one) in [("id + id", true), ("id +", false)] {
-        let trace = Trace::new(&ANALYSIS, &table, &read_sentence(&GRAMMAR, sentence));
-        trace.write_text(&mut sink()).unwrap();
+        let input = parse::tokens(&GRAMMAR, sentence);
+        let parse = match &table {
+            Table::Ll(table) => parse::ll(&ANALYSIS, table, &input),
+            Table::Lr(table) => parse::lr(&GRAMMAR, table, &input),
+        };
         // No table can accept what is no sentence, and a correct one accepts what is.
-        assert!(trace.accepted == is_one || is_one && !marks.correct);
+        assert!(parse.is_accepted() == is_one || is_one && !mistakes.is_empty());
     }
 });

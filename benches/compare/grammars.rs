@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use pl0::Language;
 use pl0::views::grammar::parser_grammar;
@@ -25,12 +26,25 @@ pub fn measure(folder: &Path) -> Result<()> {
         let whole = [ours("text"), command("bison", &[&kind, &"-o", &parser, &grammar])];
         let bare = [ours("csv"), command("bison", &[&kind, &"-fsyntax-only", &grammar])];
         for (title, pair) in [("the whole report over bison", whole), ("the table over bison -fsyntax-only", bare)] {
-            let [ours, theirs] = pair.map(|command| side_by_side(&mut [command], "", ROUNDS));
-            let (ours, theirs) = (ours?[0], theirs?[0]);
+            let [ours, theirs] = in_turns(pair)?;
             println!("   {title}: {:.2} ({ours:.1} ms and {theirs:.1} ms)", ours / theirs);
         }
     }
     Ok(())
+}
+
+/// The median times of two commands that take turns, and whose outputs are not alike.
+fn in_turns(mut pair: [Command; 2]) -> Result<[f64; 2]> {
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..ROUNDS {
+        for (command, times) in pair.iter_mut().zip(&mut times) {
+            times.extend(side_by_side(std::slice::from_mut(command), "", 1)?);
+        }
+    }
+    Ok(times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2]
+    }))
 }
 
 /// Both must have built the same automaton. bison's has one more state, for after the end marker.

@@ -12,13 +12,17 @@ use rustc_hash::FxHashMap;
 use crate::analysis::{Analysis, Method};
 use crate::grammar::{Grammar, Symbol};
 use crate::lr0::{Automaton, Item};
+use crate::sentences::MAX_SAMPLE_LENGTH;
 use crate::table::{Action, LrTable};
+
+/// A longer path is not followed to its start, since a huge grammar can have thousands of them.
+const MAX_STEPS: usize = 1000;
 
 /// What a parser has read when it comes to a cell. The cell's terminal is the next one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Example {
-    /// As symbols of the grammar. For an LR parser they are its stack.
+    /// As symbols of the grammar, or the last 100 of them. For an LR parser they are its stack.
     pub symbols: Vec<Symbol>,
     /// As terminals, unless that would take more than 100.
     pub input: Option<Vec<Symbol>>,
@@ -72,6 +76,9 @@ impl<Node: Copy + Ord + Hash> Paths<Node> {
     fn example(&self, analysis: &Analysis<'_>, mut node: Node) -> Option<Example> {
         let mut steps = Vec::new();
         while let Some((before, step)) = *self.0.get(&node)? {
+            if steps.len() == MAX_STEPS {
+                break;
+            }
             steps.push(step);
             node = before;
         }
@@ -82,7 +89,8 @@ impl<Node: Copy + Ord + Hash> Paths<Node> {
             }
             read.extend(step.reads(analysis.grammar));
         }
-        Some(Example { symbols, input: analysis.shortest.expand(analysis.grammar, &read) })
+        let input = if steps.len() < MAX_STEPS { analysis.shortest.expand(analysis.grammar, &read) } else { None };
+        Some(Example { symbols: symbols[symbols.len().saturating_sub(MAX_SAMPLE_LENGTH)..].to_vec(), input })
     }
 }
 

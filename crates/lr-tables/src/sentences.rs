@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use crate::grammar::{Grammar, Symbol};
 
 /// Nobody reads a longer sample, and twenty productions can make the shortest sentence a million terminals long.
-const MAX_SAMPLE_LENGTH: usize = 100;
+pub(crate) const MAX_SAMPLE_LENGTH: usize = 100;
 
 /// A shortest derivation for each symbol that has one.
 #[derive(Clone, Debug)]

@@ -42,15 +42,29 @@ fn in_order(grammar: &Grammar) -> Vec<(Symbol, Vec<&[Symbol]>)> {
 fn spelling(grammar: &Grammar, symbol: Symbol, quoting: Quoting) -> String {
     let name = grammar.name(symbol);
     if !grammar.is_terminal(symbol) {
-        return if read::is_name(name) || name.starts_with('<') { name.to_owned() } else { format!("<{name}>") };
+        return if read::is_name(name) { name.to_owned() } else { format!("<{}>", without_angles(name)) };
     }
-    // A terminal has quotes in its very name if a nonterminal is spelled like it, or if LALRPOP named it.
-    let has_quotes =
-        ['\'', '"'].iter().any(|&quote| name.len() > 2 && name.starts_with(quote) && name.ends_with(quote));
-    if has_quotes || quoting == Quoting::Nothing || quoting == Quoting::Awkward && !is_awkward(name) {
+    // A terminal has quotes in its very name if another symbol is spelled like it, or if LALRPOP named it. They can
+    // serve as its quotes here, unless the reader would then take it for another terminal.
+    let needs_quotes = match unquoted(name) {
+        Some(inner) => grammar.symbol(inner).is_some_and(|other| grammar.is_terminal(other)),
+        None => quoting == Quoting::Everything || quoting == Quoting::Awkward && is_awkward(name),
+    };
+    if !needs_quotes {
         return name.to_owned();
     }
     if name.contains(['\'', '‘', '’', '`']) { format!("\"{name}\"") } else { format!("'{name}'") }
+}
+
+fn unquoted(name: &str) -> Option<&str> {
+    let inner = ['\'', '"'].into_iter().find_map(|quote| name.strip_prefix(quote)?.strip_suffix(quote));
+    inner.filter(|inner| !inner.is_empty())
+}
+
+/// Angle brackets do not nest, so LALRPOP's `List<Item>` becomes `List(Item)`.
+fn without_angles(name: &str) -> String {
+    let inner = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
+    inner.replace('<', "(").replace('>', ")")
 }
 
 fn is_awkward(terminal: &str) -> bool {
@@ -60,7 +74,10 @@ fn is_awkward(terminal: &str) -> bool {
 
 fn reads_back(grammar: &Grammar, text: &str) -> bool {
     let named = |grammar: &Grammar| -> Vec<Vec<Vec<(bool, String)>>> {
-        let name = |&symbol: &Symbol| (grammar.is_terminal(symbol), grammar.name(symbol).to_owned());
+        let name = |&symbol: &Symbol| {
+            let name = grammar.name(symbol);
+            (grammar.is_terminal(symbol), without_angles(unquoted(name).unwrap_or(name)))
+        };
         let rules = in_order(grammar).into_iter();
         rules.map(|(_, alternatives)| alternatives.iter().map(|it| it.iter().map(name).collect()).collect()).collect()
     };

@@ -29,6 +29,7 @@ fn mistakes(rules: &str, method: Method, csv: &str) -> Vec<Mistake> {
 fn tables_are_read_as_people_and_spreadsheets_write_them() {
     for csv in [
         "state,'+,b,$,S\n0,s2,s3,,1\n1,,,acc,\n2,s2,s3,,4\n3,,,r2,\n4,,,r1,\n",
+        "STATE,+,B,$,S\n0,s2,s3,,1.0\n1,,,acc,\n2,s2,s3,,4.0\n3,,,r2,\n4,,,r1,\n",
         "sep=;\n状态;ACTION;;;GOTO\n;b;+;#;S\nI7;S3;S2;;I1\nI1;;;Accept;\nI2;S3;S2;;I4\nI3;;;R2;\nI4;;;R1;\n;;;;\n",
         "S\t$\tstate\tb\t\"=\"\"+\"\"\"\n\tr1\t4\n\tr2\t3\n4\t-\t2\ts3\ts2\n\tacc\t0\n0\t\t1\tshift 3\tshift 2\n",
     ] {
@@ -67,6 +68,12 @@ fn a_wrong_cell_is_given_with_what_decides_it() {
             r#"Some("13") Some("b") r2>: the state has S -> b •, but b is not in FOLLOW(S) = { $ }"#,
         ]
     );
+}
+
+#[test]
+fn two_shifts_in_a_cell_are_a_mistake_with_a_reason() {
+    let found = mistakes("S -> b", Method::Slr, "state,b,$,S\n0,s1/s2,,2\n1,,r1,\n2,,acc,\n");
+    assert!(matches!(&found[..], [only] if only.expected == "s1" && only.reasons.len() == 1), "{found:?}");
 }
 
 #[test]

@@ -120,6 +120,7 @@ fn the_empty_string_has_many_spellings() {
 fn a_rule_may_take_several_lines() {
     check(&[
         ("S -> a\n| b\n   c\n  -> d |\ne f", "S -> a ¦ S -> b c ¦ S -> d ¦ S -> e f"),
+        ("  S -> a\n\tb", "S -> a b"),
         ("  S -> a T\n    T -> b", "S -> a T ¦ T -> b"),
         ("set =\n   id = value ;\nvalue = x ;", "set -> id = value ¦ value -> x"),
         ("a ::=\n | b\n | c\nb ::=\n | x\nc ::=\n | y", "a -> b ¦ a -> c ¦ b -> x ¦ c -> y"),
@@ -138,6 +139,7 @@ fn what_stands_around_the_rules_is_skipped() {
         ("1 S -> a\n2   | b", "S -> a ¦ S -> b"),
         ("S -> A  (1)\nA -> a  (2)", "S -> A ¦ A -> a"),
         ("My grammar\n2\nS A\nTerminals: a b\nS -> A\nA -> a", "S -> A ¦ A -> a"),
+        ("Sums\n1\n+ i\nE = E + i | i", "E -> E + i ¦ E -> i"),
         ("S -> a S.\nS -> .", "S -> a S ¦ S -> ε"),
         ("S -> a ;\nS -> b", "S -> a ; ¦ S -> b"),
     ]);

@@ -79,6 +79,20 @@ fn both_parsers_give_an_else_to_the_nearest_if() {
 }
 
 #[test]
+fn precedence_lines_settle_conflicts_in_a_plain_file() {
+    let grammar = grammar("%nonassoc <\n%left +-\n%right NEG\nE->E<E|E+E|E-E|-E %prec NEG|i");
+    let table = Analysis::new(&grammar).lr_table(Method::Lalr).unwrap();
+    assert!(!table.has_conflicts());
+    let top = |sentence: &str| {
+        let tree = parse::lr(&grammar, &table, &parse::tokens(&grammar, sentence)).outcome.ok()?;
+        Some(grammar.production_text(tree.nodes[tree.root].production?))
+    };
+    assert_eq!(top("i+i-i").as_deref(), Some("E -> E - E"));
+    assert_eq!(top("-i+i").as_deref(), Some("E -> E + E"));
+    assert_eq!(top("i<i<i"), None);
+}
+
+#[test]
 fn useless_and_cyclic_nonterminals_are_found() {
     let grammar = grammar("S -> A | B | s\nA -> N S N\nN -> ε\nB -> b B\nU -> U u | u");
     let defects = Analysis::new(&grammar).defects();

@@ -8,7 +8,7 @@ use lr_tables::rewrite::RewriteError;
 use lr_tables::{Grammar, ReadOptions, Remark, RemarkKind, TooLarge};
 
 use crate::diagnostics::{Code, Diagnostic, quoted};
-use crate::options::Encoding;
+use crate::options::{Encoding, Language};
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 
 /// A grammar that has one of these has been decoded rightly.
@@ -101,7 +101,12 @@ pub fn read_grammar(name: &str, bytes: &[u8], options: &ReadOptions, encoding: O
         let outcome = lr_tables::read(source.text(), &options).map(|reading| (reading.grammar, reading.remarks));
         File::new(source, outcome, Code::NotAGrammar)
     });
-    if let Some(&span) = file.source.look_alikes().iter().find(|&&span| !is_in_comment(&file.source, span)) {
+    if let (Some(error), Some(language)) = (file.diagnostics.first_mut(), Language::of_extension(Path::new(name)))
+        && error.is_error()
+    {
+        error.notes.push(format!("the file's name says that it is {language}; --parse-file takes a program"));
+    }
+    if let Some(&span) = file.source.look_alikes().iter().take(1000).find(|&&span| !is_in_comment(&file.source, span)) {
         let (written, read) = (quoted(file.source.as_written(span)), quoted(file.source.slice(span)));
         file.note(span, &format!("{written} is read as {read}, and so are other look-alikes of ASCII"));
     }

@@ -18,8 +18,9 @@ pub(super) fn state_number(text: &str) -> Option<usize> {
     number(text.trim_start_matches(['I', 'i', 'S', 's']))
 }
 
+/// A column of numbers with gaps in it comes out of some programs as `3.0`.
 fn number(text: &str) -> Option<usize> {
-    text.trim().parse::<u32>().ok().map(|number| number as usize)
+    text.trim().trim_end_matches(".0").parse::<u32>().ok().map(|number| number as usize)
 }
 
 /// A cell of an LR table, such as `s5`, `R2`, `accept`, `I3` or `s6/r5`. States have the table's own numbers.

@@ -124,7 +124,8 @@ impl Marker<'_> {
         if self.ours.settled().iter().any(|cell| (cell.state, cell.terminal) == (our, symbol)) {
             reasons.push("precedence settles a conflict in this cell".to_owned());
         } else {
-            if our_next.map(|next| self.pairing.their_state[next]) != their_next.map(Some) {
+            let has_two_moves = found.iter().filter_map(|action| action.target()).count() > 1;
+            if has_two_moves || our_next.map(|next| self.pairing.their_state[next]) != their_next.map(Some) {
                 reasons.push(self.why_moves(our, symbol));
             }
             for &action in expected.iter().chain(found).filter(|it| expected.contains(it) != found.contains(it)) {

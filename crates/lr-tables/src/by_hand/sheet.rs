@@ -142,19 +142,23 @@ fn columns(names: &Names<'_>, headings: &[Field], title_column: usize) -> Result
 pub(super) struct Names<'g> {
     grammar: &'g Grammar,
     spellings: FxHashMap<&'g str, Symbol>,
+    /// By lower-case name, or `None` where two symbols share it. A spreadsheet turns `true` into `TRUE`.
+    in_any_case: FxHashMap<String, Option<Symbol>>,
 }
 
 impl<'g> Names<'g> {
     fn new(grammar: &'g Grammar) -> Names<'g> {
-        Names { grammar, spellings: grammar.spellings().into_iter().collect() }
+        let mut in_any_case = FxHashMap::default();
+        for symbol in grammar.symbols() {
+            in_any_case.entry(grammar.name(symbol).to_lowercase()).and_modify(|it| *it = None).or_insert(Some(symbol));
+        }
+        Names { grammar, spellings: grammar.spellings().into_iter().collect(), in_any_case }
     }
 
     pub fn find(&self, heading: &str) -> Option<Symbol> {
         let between = |open: &str, close: &str| heading.strip_prefix(open)?.strip_suffix(close);
         let guarded = heading.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS));
         let plain_primes = heading.replace(['’', '′'], "'");
-        // A spreadsheet turns `true` into `TRUE`.
-        let truth = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(heading));
         let spellings = [
             guarded,
             Some(heading),
@@ -164,10 +168,14 @@ impl<'g> Names<'g> {
             between("<", ">"),
             heading.strip_prefix('\''),
             Some(&plain_primes),
-            truth,
         ];
         let exactly = |name: &str| self.grammar.symbol(name).or_else(|| self.spellings.get(name).copied());
         let end_marker = ["$", "#", "$end"].contains(&heading).then(|| self.grammar.end());
-        spellings.into_iter().flatten().find_map(exactly).or(end_marker)
+        spellings
+            .into_iter()
+            .flatten()
+            .find_map(exactly)
+            .or(end_marker)
+            .or_else(|| *self.in_any_case.get(&heading.to_lowercase())?)
     }
 }

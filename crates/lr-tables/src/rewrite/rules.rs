@@ -69,7 +69,8 @@ impl Rules {
 
     /// A new nonterminal that is named after `parent`: `A'`, `A''`, `A'''`, and then `A_4` and so on.
     pub fn fresh(&mut self, parent: Symbol) -> Symbol {
-        let stem = self.names[parent.index()].trim_start_matches('<').trim_end_matches('>');
+        let name = &self.names[parent.index()];
+        let stem = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
         let candidate = |count: usize| match count {
             ..=3 => format!("{stem}{}", "'".repeat(count)),
             _ => format!("{stem}_{count}"),

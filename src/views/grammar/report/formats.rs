@@ -188,6 +188,6 @@ fn example_text(conflict: &Conflict) -> String {
     let with_dot = |read: &[Text]| [read, &["•".into(), conflict.terminal.clone()]].concat().join(" ");
     match &example.input {
         Some(input) => format!("Shortest input: {}", with_dot(input)),
-        None => format!("Shortest input, too long to spell out: {}", with_dot(&example.symbols)),
+        None => format!("The shortest input is too long to show. It ends like this: {}", with_dot(&example.symbols)),
     }
 }

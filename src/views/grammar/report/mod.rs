@@ -129,7 +129,7 @@ pub struct Conflict {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Example {
-    /// As symbols of the grammar.
+    /// As symbols of the grammar, or the last 100 of them.
     pub symbols: Vec<Text>,
     /// As terminals, unless that would take more than 100.
     pub input: Option<Vec<Text>>,

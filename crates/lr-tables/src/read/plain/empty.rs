@@ -8,7 +8,7 @@ use crate::read::word::{Form, Word};
 use crate::remark::{Remark, quote};
 
 /// Letters that look like ε, and mean nothing else even in the middle of an alternative.
-const EPSILONS: [&str; 6] = ["ε", "ϵ", "ɛ", "є", "Ɛ", "𝜀"];
+const EPSILONS: [&str; 7] = ["ε", "ϵ", "ɛ", "є", "Є", "Ɛ", "𝜀"];
 const WORDS: [&str; 9] = ["空", "空串", "λ", "eps", "epsilon", "empty", "%empty", r"\epsilon", r"\varepsilon"];
 /// These are operators too.
 const SIGNS: [&str; 2] = ["@", "^"];

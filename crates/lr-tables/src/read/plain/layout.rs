@@ -102,9 +102,10 @@ fn lines(text: &str) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut offset = 0;
     for line in text.split('\n') {
-        let indent = line.len() - line.trim_start().len();
-        if indent < line.len() {
-            let span = offset + indent..offset + line.trim_end().len();
+        let blanks = &line[..line.len() - line.trim_start().len()];
+        if blanks.len() < line.len() {
+            let span = offset + blanks.len()..offset + line.trim_end().len();
+            let indent = blanks.chars().map(|blank| if blank == '\t' { 8 } else { 1 }).sum();
             lines.push(Line { span, indent, head: heads::head_of_line(text, offset) });
         }
         offset += line.len() + 1;
@@ -212,7 +213,8 @@ impl Layout {
     fn judge_headings(&self, text: &str, headings: &[Range<usize>], remarks: &mut Vec<Remark>) -> Result<(), Remark> {
         let Some(first) = headings.first() else { return Ok(()) };
         // Any program or letter may end with a line that has a `=` or a `:` in it.
-        if self.rules.is_empty() || !is_unmistakable(self.arrow) && headings.len() > self.rules.len() {
+        let is_mostly_headings = headings.len() > self.rules.len() && !text.contains('|');
+        if self.rules.is_empty() || !is_unmistakable(self.arrow) && is_mostly_headings {
             return Err(Remark::malformed(first, "this is not a grammar; a rule looks like `S -> a S | b`"));
         }
         let line = quote(&text[first.clone()]);

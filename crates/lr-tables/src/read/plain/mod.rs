@@ -50,8 +50,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, remarks: &mut Vec<Remark>)
     empty::drop_markers(&mut bodies, options, is_ebnf, remarks);
 
     let mut written = Written { start: layout.start.clone(), ..Written::default() };
-    scanner.symbols = Symbols::Words;
-    read_directives(&scanner, &layout, &mut written)?;
+    read_directives(&mut scanner, &layout, &mut written)?;
     if is_ebnf {
         bodies = ebnf::expand(bodies, remarks)?;
     }
@@ -66,8 +65,11 @@ pub(super) fn starts_with_plain_rule(text: &str) -> bool {
     heads::first_arrow(&comments::blank_out(text, &mut Vec::new())).is_some_and(|arrow| ![":", "="].contains(&arrow))
 }
 
-fn read_directives(scanner: &Scanner<'_>, layout: &Layout, written: &mut Written) -> Result<(), Remark> {
+fn read_directives(scanner: &mut Scanner<'_>, layout: &Layout, written: &mut Written) -> Result<(), Remark> {
+    let symbols = scanner.symbols;
     for (directive, arguments) in &layout.directives {
+        // Even where symbols are characters, `%right UMINUS` has one name. But `%left +-` has two terminals.
+        scanner.symbols = if scanner.has_letters(arguments) { Symbols::Words } else { symbols };
         let mut words = scanner.words(arguments);
         for word in words.iter_mut().filter(|word| word.form == Form::Bar) {
             word.form = Form::Bare;

@@ -61,6 +61,10 @@ impl<'a> Scanner<'a> {
         self.defined.contains(name)
     }
 
+    pub fn has_letters(&self, span: &Range<usize>) -> bool {
+        self.text[span.clone()].contains(char::is_alphabetic)
+    }
+
     pub fn bodies(&self, layout: &Layout) -> Vec<Body> {
         let mut bodies = Vec::new();
         for rule in &layout.rules {
@@ -98,7 +102,7 @@ impl<'a> Scanner<'a> {
         if rest.strip_prefix("%prec").is_some_and(|after| after.starts_with(char::is_whitespace)) {
             return ("%prec".to_owned(), Form::Prec, "%prec".len());
         }
-        if let Some(length) = self.empty_alternative(rest).filter(|_| starts_alternative) {
+        if starts_alternative && let Some(length) = self.empty_alternative(rest) {
             return bare(&rest[..length]);
         }
         if let Some((text, length)) = quoted(rest) {
@@ -145,7 +149,9 @@ impl<'a> Scanner<'a> {
     /// The length of a word, where symbols are words.
     fn word(&self, rest: &str, stands_apart: bool) -> Option<usize> {
         // `#include`, `$end` and `\n` are one word each.
-        if let Some(length) = self.defined_name(rest).filter(|_| rest.starts_with('$')) {
+        if rest.starts_with('$')
+            && let Some(length) = self.defined_name(rest)
+        {
             return Some(length.max(1 + word_length(&rest[1..])));
         }
         let unsigned = rest.strip_prefix(['#', '$', '@', '%', '\\']).filter(|_| stands_apart);
