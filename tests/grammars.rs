@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use common::{Finished, folder_with, pl0, project};
-use pl0::views::grammar::lr_tables::by_hand::Table;
-use pl0::views::grammar::lr_tables::{Analysis, Grammar, Method, ReadOptions};
+use pl0::views::grammar::lr_tables::{Analysis, Grammar, Method, ReadOptions, Table};
 use pl0::views::grammar::{self, Report, Trace};
 use pl0::{Code, Compilation, Language, Options};
 use serde_json::{Value, json};
@@ -78,7 +77,7 @@ fn the_textbook_grammars_accept_what_the_strict_parser_does() {
     for language in [Language::Pl0, Language::Cminus] {
         let grammar = grammar::textbook_grammar(language).unwrap();
         let analysis = Analysis::new(&grammar);
-        let table = Table::build(&analysis, Method::Lalr).unwrap();
+        let table = analysis.table(Method::Lalr).unwrap();
         let (mut verdicts, mut disputed) = ([0, 0], Vec::new());
         for compilation in programs(language, true).iter().filter(|compilation| !compilation.is_refused()) {
             let is_accepted = is_accepted(&analysis, &table, compilation);
@@ -101,7 +100,7 @@ fn the_real_grammars_accept_what_compiles_cleanly() {
     for language in LANGUAGES {
         let grammar = grammar::parser_grammar(language).unwrap();
         let analysis = Analysis::new(&grammar);
-        let table = Table::build(&analysis, Method::Lalr).unwrap();
+        let table = analysis.table(Method::Lalr).unwrap();
         // PL/0's lexer turns a `;` between constants into a `,`, so that is no part of the grammar.
         let mut clean = Vec::new();
         for (tolerant, strict) in programs(language, false).into_iter().zip(programs(language, true)) {

@@ -1,8 +1,7 @@
 //! Reads any text as a grammar. If it is one, builds a table, parses with it, and rewrites it.
 #![no_main]
 
-use lr_tables::by_hand::Table;
-use lr_tables::{Analysis, Method, ReadOptions, Symbols, parse, rewrite};
+use lr_tables::{Analysis, Method, ReadOptions, Symbols, Table, parse, rewrite};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
@@ -23,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let (analysis, method) = (Analysis::new(&grammar), Method::ALL[bytes.len() % Method::ALL.len()]);
     let has_no_choice = analysis.conflicts(method).unwrap().is_empty() && !grammar.has_precedence();
-    let table = Table::build(&analysis, method).unwrap();
+    let table = analysis.table(method).unwrap();
     for sentence in lr_tables::shortest_sentences(&grammar, 2) {
         let input: Vec<_> =
             sentence.iter().map(|&it| parse::Token { text: String::new(), terminal: Some(it) }).collect();

@@ -3,8 +3,8 @@
 
 use std::sync::LazyLock;
 
-use lr_tables::by_hand::{Table, mark_ll, mark_lr, read_table};
-use lr_tables::{Analysis, Grammar, Method, ReadOptions, parse};
+use lr_tables::by_hand::{mark_ll, mark_lr, read_table};
+use lr_tables::{Analysis, Grammar, Method, ReadOptions, Table, parse};
 
 static GRAMMAR: LazyLock<Grammar> =
     LazyLock::new(|| lr_tables::read("E -> id R\nR -> + id R | / E | ε", &ReadOptions::default()).unwrap().grammar);

@@ -58,6 +58,15 @@ impl fmt::Display for Method {
     }
 }
 
+/// A table of either kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Table {
+    /// Its rows are nonterminals.
+    Ll(LlTable),
+    /// Its rows are states.
+    Lr(LrTable),
+}
+
 /// The sets, automata and tables of a grammar.
 #[derive(Debug)]
 pub struct Analysis<'g> {
@@ -105,6 +114,11 @@ impl<'g> Analysis<'g> {
     /// The nonterminals that are useless or troublesome.
     pub fn defects(&self) -> Defects {
         Defects::new(self.grammar, &self.sets, &self.shortest)
+    }
+
+    /// The table of any method.
+    pub fn table(&self, method: Method) -> Result<Table, TooLarge> {
+        if method == Method::Ll1 { self.ll_table().map(Table::Ll) } else { self.lr_table(method).map(Table::Lr) }
     }
 
     /// The LL(1) table.

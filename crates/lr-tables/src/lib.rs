@@ -55,7 +55,7 @@ mod table;
 mod terminal_set;
 mod write;
 
-pub use analysis::{Analysis, Method};
+pub use analysis::{Analysis, Method, Table};
 pub use conflicts::{Conflict, ConflictKind};
 pub use defects::Defects;
 pub use draft::{Draft, DraftError, Rule};

@@ -1,6 +1,6 @@
 //! The canonical LR(1) automaton, in which each item carries the terminals that may come after its production.
 //!
-//! The books write `[A -> α • β, a]` and `[A -> α • β, b]`. Here those are one item with the lookaheads `{a, b}`.
+//! The books write `[A -> α • β, a]` and `[A -> α • β, b]`. Here those are one item with two lookaheads.
 
 use rustc_hash::FxHashMap;
 

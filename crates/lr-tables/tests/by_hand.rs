@@ -4,9 +4,9 @@ mod common;
 
 use common::{LR_METHODS, grammar, reduced_draft, seeds};
 use fastrand::Rng;
-use lr_tables::by_hand::{Mistake, Table, as_text, mark_ll, mark_lr, read_table};
+use lr_tables::by_hand::{Mistake, as_text, mark_ll, mark_lr, read_table};
 use lr_tables::parse::{self, Failure};
-use lr_tables::{Action, Analysis, Grammar, LrTable, Method};
+use lr_tables::{Action, Analysis, Grammar, LrTable, Method, Table};
 
 const LIST: &str = "S -> + S | b";
 

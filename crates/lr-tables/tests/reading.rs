@@ -45,6 +45,7 @@ fn symbols_are_characters_if_a_nonterminal_touches_one() {
         ("E->E+T|T\nT->(E)|id|num", "E -> E + T ¦ E -> T ¦ T -> ( E ) ¦ T -> id ¦ T -> num"),
         ("S->aSb|ab", "S -> a S b ¦ S -> a b"),
         ("S -> a S | bSc", "S -> a S ¦ S -> b S c"),
+        ("S→aS∣b\n∣ε", "S -> a S ¦ S -> b ¦ S -> ε"),
         ("S->0S1|01", "S -> 0 S 1 ¦ S -> 0 1"),
         ("E->TE’\nE’->+TE’|eps\nT->i", "E -> T E' ¦ E' -> + T E' ¦ E' -> ε ¦ T -> i"),
         ("S->S'S''\nS'->a\nS''->bS'cS'", "S -> S' S'' ¦ S' -> a ¦ S'' -> b S' c S'"),
@@ -55,6 +56,7 @@ fn symbols_are_characters_if_a_nonterminal_touches_one() {
     ]);
     assert_eq!(productions_with("S->ab|c", &options(|it| it.symbols = Some(Symbols::Characters))), "S -> a b ¦ S -> c");
     assert_eq!(productions_with("S->aS|c", &options(|it| it.symbols = Some(Symbols::Words))), "S -> aS ¦ S -> c");
+    assert!(remarks("Start->S\nS->aSb|c", RemarkKind::Doubt)[0].starts_with("`aSb` is read as one"));
     assert!(remarks("E->E+i|i", RemarkKind::Note)[0].contains("--symbols"));
 }
 

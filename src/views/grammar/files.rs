@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use lr_tables::by_hand::{self, Table};
+use lr_tables::by_hand;
 use lr_tables::parse::{self, Token};
 use lr_tables::rewrite::RewriteError;
-use lr_tables::{Grammar, ReadOptions, Remark, RemarkKind, TooLarge};
+use lr_tables::{Grammar, ReadOptions, Remark, RemarkKind, Table, TooLarge};
 
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::options::{Encoding, Language};

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use lr_tables::by_hand::{Table, as_text};
-use lr_tables::{Grammar, LlTable, LrTable};
+use lr_tables::by_hand::as_text;
+use lr_tables::{Grammar, LlTable, LrTable, Table};
 
 use super::texts::{Text, Texts};
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use lr_tables::by_hand::{self, Mistake, Table};
-use lr_tables::{Analysis, Method, TooLarge};
+use lr_tables::by_hand::{self, Mistake};
+use lr_tables::{Analysis, Method, Table, TooLarge};
 use serde::Serialize;
 
 use super::page::{MarkdownPage, Page, TextPage};

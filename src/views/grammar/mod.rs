@@ -4,7 +4,7 @@
 //! data that has names in place of numbers.
 //!
 //! ```
-//! use pl0::views::grammar::lr_tables::{Analysis, Method, ReadOptions, by_hand::Table};
+//! use pl0::views::grammar::lr_tables::{Analysis, Method, ReadOptions};
 //! use pl0::views::grammar::{Report, Trace, read_grammar, read_sentence};
 //!
 //! let file = read_grammar("sums.txt", b"E -> E + E | n", &ReadOptions::default(), None);
@@ -14,7 +14,7 @@
 //! let report = Report::new(&analysis, Method::Slr)?;
 //! assert_eq!(&*report.conflicts[0].cell, "s3/r1");
 //!
-//! let table = Table::build(&analysis, Method::Slr)?;
+//! let table = analysis.table(Method::Slr)?;
 //! let trace = Trace::new(&analysis, &table, &read_sentence(&grammar, "n+n"));
 //! assert_eq!(trace.derivation, ["E", "E + E", "E + n", "n + n"]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -11,32 +11,12 @@ pub use sheet::as_text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::sheet::Sheet;
-use crate::analysis::{Analysis, Method};
+use crate::analysis::Table;
 use crate::grammar::Grammar;
 use crate::limits::{MAX_STATES, TooLarge};
 use crate::ll1::LlTable;
 use crate::remark::{Remark, quote};
 use crate::table::{Action, LrTable, Row};
-
-/// A table of either kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Table {
-    /// Its rows are nonterminals.
-    Ll(LlTable),
-    /// Its rows are states.
-    Lr(LrTable),
-}
-
-impl Table {
-    /// The table that a method gives.
-    pub fn build(analysis: &Analysis<'_>, method: Method) -> Result<Table, TooLarge> {
-        if method == Method::Ll1 {
-            analysis.ll_table().map(Table::Ll)
-        } else {
-            analysis.lr_table(method).map(Table::Lr)
-        }
-    }
-}
 
 /// Reads a table for a grammar from CSV, or gives the first error. What its rows are called tells its kind.
 pub fn read_table(grammar: &Grammar, text: &str) -> Result<Table, Remark> {

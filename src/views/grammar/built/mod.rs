@@ -1,4 +1,4 @@
-//! The parser that was built. ACTION and GOTO are read from its own tables, with its numbers for states and productions.
+//! The parser that was built. ACTION and GOTO are read from its own tables, with its numbering.
 
 mod formats;
 

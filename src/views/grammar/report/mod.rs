@@ -5,8 +5,7 @@ mod json;
 
 use std::collections::BTreeMap;
 
-use lr_tables::by_hand::Table;
-use lr_tables::{Action, Analysis, EMPTY, LlTable, LrTable, Method, Symbol, TooLarge};
+use lr_tables::{Action, Analysis, EMPTY, LlTable, LrTable, Method, Symbol, Table, TooLarge};
 use serde::Serialize;
 
 use super::grid::Grid;
@@ -153,7 +152,7 @@ impl Report {
     /// Fails only if the chosen method is past a limit. Another that is gets no verdict.
     pub fn new(analysis: &Analysis<'_>, method: Method) -> Result<Report, TooLarge> {
         let (grammar, defects) = (analysis.grammar(), analysis.defects());
-        let table = Table::build(analysis, method)?;
+        let table = analysis.table(method)?;
         let texts = &mut Texts::new(grammar);
         let classes: BTreeMap<_, _> = Method::ALL.iter().map(|&it| (it, analysis.is_in_class(it))).collect();
         let sentences = lr_tables::shortest_sentences(grammar, SAMPLE_SENTENCES);

@@ -2,9 +2,8 @@
 
 mod formats;
 
-use lr_tables::by_hand::Table;
 use lr_tables::parse::{self, Failure, Form, Move, Token, Tree};
-use lr_tables::{Action, Analysis, Grammar, Symbol};
+use lr_tables::{Action, Analysis, Grammar, Symbol, Table};
 use serde::Serialize;
 
 use super::texts::{Text, Texts};
@@ -104,13 +103,9 @@ impl Trace {
     pub fn note_on_conflicts(&self) -> Option<String> {
         let step = self.steps.iter().position(|step| step.conflict)? + 1;
         Some(if self.leftmost {
-            format!(
-                "step {step} is the first to meet a conflict; the earliest production that starts with the next terminal is taken"
-            )
+            format!("step {step} meets a conflict; a production that starts with the terminal wins, then the earliest")
         } else {
-            format!(
-                "step {step} is the first to meet a conflict; as in yacc, a shift wins, or else the earliest production"
-            )
+            format!("step {step} meets a conflict; as in yacc, a shift wins, or else the earliest production")
         })
     }
 }

@@ -1,12 +1,15 @@
-//! Turns comments into spaces, so that everything else keeps its offset.
+//! Turns comments into spaces, and a typesetter's bars into `|`. Everything else keeps its offset.
 
 use super::enclosed::{is_prime, quoted};
 use crate::remark::Remark;
 
+/// They come of copying from a book or a slide.
+const OTHER_BARS: [char; 3] = ['∣', '│', '丨'];
+
 pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
     let mut result = String::with_capacity(text.len());
     let (last_star_slash, last_star_parenthesis) = (text.rfind("*/"), text.rfind("*)"));
-    let mut has_noted = false;
+    let (mut first_comment, mut first_bar) = (None, None);
     while let Some(next) = text[result.len()..].chars().next() {
         let (at, rest) = (result.len(), &text[result.len()..]);
         let previous = result.chars().next_back().unwrap_or('\n');
@@ -22,22 +25,22 @@ pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
         };
         if let Some(closer) = closer {
             let length = rest[2..].find(closer).map_or(rest.len(), |end| end + 4);
-            if !has_noted {
-                remarks.push(Remark::note(
-                    &(at..at + 2),
-                    format!("`{opener} {closer}` is a comment", opener = &rest[..2]),
-                ));
-                has_noted = true;
-            }
+            first_comment
+                .get_or_insert_with(|| Remark::note(&(at..at + 2), format!("`{} {closer}` is a comment", &rest[..2])));
             blank(&rest[..length], &mut result);
         } else if rest.starts_with("//") {
             blank(&rest[..rest.find('\n').unwrap_or(rest.len())], &mut result);
         } else if let Some((_, length)) = quoted(rest).filter(|_| !ends_name(previous, next)) {
             result.push_str(&rest[..length]);
+        } else if OTHER_BARS.contains(&next) {
+            first_bar
+                .get_or_insert_with(|| Remark::note(&(at..at + next.len_utf8()), format!("`{next}` is read as `|`")));
+            result.push_str(&format!("{:>width$}", '|', width = next.len_utf8()));
         } else {
             result.push(next);
         }
     }
+    remarks.extend(first_comment.into_iter().chain(first_bar));
     result
 }
 

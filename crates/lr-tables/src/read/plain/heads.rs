@@ -3,9 +3,11 @@
 use super::enclosed::{angled, is_prime, with_plain_primes};
 use crate::read::word::{Form, Word};
 
-/// An arrow comes before any other that it starts with.
-pub(crate) const ARROWS: [&str; 17] =
-    ["-->", "->", "→", "⟶", "—>", "─>", "- >", "➔", "::=", ":==", "∷=", "==>", "=>", "⇒", ":=", ":", "="];
+/// An arrow comes before any other that it starts with. Word turns `-->` into U+F0E0.
+pub(crate) const ARROWS: [&str; 20] = [
+    "--->", "-->", "->", "🡪", "\u{F0E0}", "→", "⟶", "—>", "─>", "- >", "➔", "::=", ":==", "∷=", "==>", "=>", "⇒", ":=",
+    ":", "=",
+];
 
 /// The other arrows are also found in headings, and as terminals.
 pub(super) fn is_unmistakable(arrow: &str) -> bool {

@@ -7,23 +7,8 @@ use crate::read::word::{Form, Word};
 use crate::remark::{Remark, quote};
 
 /// With `:` or `=` for an arrow, these would otherwise start a rule.
-const HEADINGS: [&str; 15] = [
-    "terminal",
-    "terminals",
-    "nonterminal",
-    "nonterminals",
-    "non-terminals",
-    "productions",
-    "vn",
-    "vt",
-    "文法",
-    "终结符",
-    "非终结符",
-    "产生式",
-    "开始符号",
-    "终结符号",
-    "非终结符号",
-];
+const HEADINGS: &str = "terminal terminals nonterminal nonterminals non-terminals productions vn vt \
+    文法 终结符 非终结符 终结符号 非终结符号 产生式 开始符号";
 
 pub(super) struct Layout {
     pub arrow: &'static str,
@@ -63,10 +48,10 @@ pub(super) fn find(text: &str, remarks: &mut Vec<Remark>) -> Result<Layout, Rema
     let mut headings = Vec::new();
     for line in &lines {
         let content = &text[line.span.clone()];
-        let is_directive = content.starts_with('%') && content[1..].starts_with(char::is_alphabetic);
         if content == "%%" || layout.already_has(line) {
             continue;
-        } else if is_directive && !content.starts_with("%prec ") && !content.starts_with("%empty") {
+        }
+        if is_directive(content) {
             let end = line.span.start + content.find(char::is_whitespace).unwrap_or(content.len());
             let directive = Word::new(&text[line.span.start..end], Form::Bare, line.span.start..end);
             layout.directives.push((directive, end..line.span.end));
@@ -81,6 +66,12 @@ pub(super) fn find(text: &str, remarks: &mut Vec<Remark>) -> Result<Layout, Rema
     }
     layout.judge_headings(text, &headings, remarks)?;
     Ok(layout)
+}
+
+/// `%prec` and `%empty` belong to a rule.
+fn is_directive(line: &str) -> bool {
+    let is_in_rule = line.starts_with("%prec ") || line.starts_with("%empty");
+    line.strip_prefix('%').is_some_and(|word| word.starts_with(char::is_alphabetic)) && !is_in_rule
 }
 
 fn no_rule(text: &str, lines: &[Line]) -> Remark {
@@ -127,7 +118,7 @@ fn usual_arrow(lines: &[Line]) -> Option<&'static str> {
 /// `grammar : rules` may well be a rule, but `Grammar:` and `Terminals: a b` are not.
 fn is_heading(head: &Head, line: &str) -> bool {
     let name = head.name.text.to_lowercase();
-    HEADINGS.contains(&name.as_str()) || name == "grammar" && line.ends_with(head.arrow)
+    HEADINGS.split(' ').any(|heading| heading == name) || name == "grammar" && line.ends_with(head.arrow)
 }
 
 impl Layout {

@@ -146,37 +146,40 @@ impl<'a> Scanner<'a> {
         if rest.starts_with(char::is_alphabetic) { length + primes(&rest[length..]) } else { length }
     }
 
-    /// The length of a word, where symbols are words.
+    /// The length of a word with its primes, where symbols are words.
     fn word(&self, rest: &str, stands_apart: bool) -> Option<usize> {
-        // `#include`, `$end` and `\n` are one word each.
-        if rest.starts_with('$')
-            && let Some(length) = self.defined_name(rest)
-        {
-            return Some(length.max(1 + word_length(&rest[1..])));
-        }
-        let unsigned = rest.strip_prefix(['#', '$', '@', '%', '\\']).filter(|_| stands_apart);
-        if let Some(length) = unsigned.map(word_length).filter(|&it| it > 0 && !self.is_defined(&rest[1..=it])) {
-            return Some(1 + length);
-        }
-        let mut length = word_length(rest);
-        if length == 0 {
+        let ends_word = |&end: &usize| rest[..end].ends_with(is_prime) || !rest[end..].starts_with(is_word_character);
+        let defined = self.defined_name(rest).filter(ends_word);
+        let other = self.signed_word(rest).filter(|_| stands_apart).or_else(|| self.joined_word(rest));
+        let length = defined.max(other)?;
+        Some(length + primes(&rest[length..]))
+    }
+
+    /// `#include`, `$end` and `\n` are one word each.
+    fn signed_word(&self, rest: &str) -> Option<usize> {
+        let unsigned = rest.strip_prefix(['#', '$', '@', '%', '\\'])?;
+        let word = &unsigned[..word_length(unsigned)];
+        if word.is_empty() || self.is_defined(word) { None } else { Some(1 + word.len()) }
+    }
+
+    /// `type-name` and `System.out` are one word each, but `expr-term` is a difference.
+    fn joined_word(&self, rest: &str) -> Option<usize> {
+        let is_symbol = |part: &str| self.is_defined(part) || WHOLE_WORDS.contains(&part.to_lowercase().as_str());
+        let mut part = &rest[..word_length(rest)];
+        if part.is_empty() {
             return None;
         }
-        // `type-name` and `System.out` are one word each, but `expr-term` is a difference.
-        let is_symbol = |part: &str| self.is_defined(part) || WHOLE_WORDS.contains(&part.to_lowercase().as_str());
-        let mut part = &rest[..length];
-        while let Some(after) = rest[length..].strip_prefix(['-', '.']).filter(|after| word_length(after) > 0) {
+        let mut length = part.len();
+        while let Some(after) = rest[length..].strip_prefix(['-', '.']) {
             let next = &after[..word_length(after)];
             let is_usual_hyphen = self.has_hyphenated_names && rest[length..].starts_with('-');
-            if !is_usual_hyphen && (is_symbol(part) || is_symbol(next)) {
+            if next.is_empty() || !is_usual_hyphen && (is_symbol(part) || is_symbol(next)) {
                 break;
             }
             length += 1 + next.len();
             part = next;
         }
-        let ends_word = |&end: &usize| rest[..end].ends_with(is_prime) || !rest[end..].starts_with(is_word_character);
-        length = self.defined_name(rest).filter(ends_word).map_or(length, |defined| defined.max(length));
-        Some(length + primes(&rest[length..]))
+        Some(length)
     }
 
     /// The length of the longest name of a rule that the text starts with.

@@ -32,7 +32,7 @@ pub(super) fn scan(
     }
 
     if options.symbols.is_none() {
-        remarks.extend(note_on_long_terminal(scanner, &bodies));
+        remarks.extend(warning_of_glued_symbols(scanner, &bodies).or_else(|| note_on_long_terminal(scanner, &bodies)));
     }
     let is_name = |word: &Word| word.form != Form::Bare || word.text.starts_with(is_word_character);
     let Some((left, right)) = neighbours(&bodies).find(|(a, b)| a.touches(b) && (is_name(a) || is_name(b))) else {
@@ -45,6 +45,18 @@ pub(super) fn scan(
         remarks.push(Remark::note(&left.span, message));
     }
     bodies
+}
+
+/// One long name, as in `Start->aSb`, is enough to make the whole file words.
+fn warning_of_glued_symbols(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Remark> {
+    let has_only_rules_for_capitals = |word: &&Word| {
+        let mut capitals = word.text.chars().filter(char::is_ascii_uppercase).peekable();
+        capitals.peek().is_some() && capitals.all(|capital| scanner.is_defined(&capital.to_string()))
+    };
+    let mut glued = long_terminals(scanner, bodies).into_iter().filter(has_only_rules_for_capitals);
+    let word = glued.find(|word| has_nonterminal(scanner, word) && !is_keyword(scanner, word))?;
+    let message = format!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
+    Some(Remark::doubt(&word.span, message))
 }
 
 /// In `S->ab|c` nothing shows whether `ab` is one symbol or two.
@@ -119,7 +131,7 @@ fn has_nonterminal(scanner: &Scanner<'_>, word: &Word) -> bool {
 
 /// `THEN`, `then` or `String`: a word in one letter case, with a letter that is not a nonterminal.
 fn is_keyword(scanner: &Scanner<'_>, word: &Word) -> bool {
-    let letters: Vec<char> = word.text.chars().filter(|&it| it != '_').collect();
+    let letters: Vec<char> = word.text.chars().filter(|&it| it != '_' && !it.is_ascii_digit()).collect();
     let is_upper = letters.iter().all(char::is_ascii_uppercase);
     let is_lower = letters.iter().all(char::is_ascii_lowercase);
     let is_capitalised = letters.len() > 3 && letters[1..].iter().all(char::is_ascii_lowercase);

@@ -1,148 +1,19 @@
-//! `pl0 grammar`. The comments on the arguments are the text of `--help`.
+//! `pl0 grammar`: get a grammar, and then describe it, parse with it, mark a table for it or rewrite it.
+
+mod arguments;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::{ArgGroup, Args, ValueEnum};
-use pl0::flags::MessageFlags;
 use pl0::views::View;
-use pl0::views::grammar::lr_tables::by_hand::Table;
-use pl0::views::grammar::lr_tables::{self, Analysis, Grammar, Method, ReadOptions, Symbols, rewrite};
+use pl0::views::grammar::lr_tables::{self, Analysis, Grammar, Method, Table, rewrite};
 use pl0::views::grammar::{self as views, File, Grid, Marks, Refusal, Report, Trace};
-use pl0::{Compilation, Encoding, Language, Options, Source};
+use pl0::{Compilation, Language, Options, Source};
 
-use super::terminal::{self, is_dash, print};
+pub(super) use self::arguments::{Arguments, EXAMPLES};
+use self::arguments::{Format, MethodName, Rewrite};
+use super::terminal::{self, print};
 use super::{Failure, Outcome, Status};
-
-pub(super) const EXAMPLES: &str = "\
-Examples:
-  pl0 grammar sums.txt --method slr              sets, states, table and conflicts
-  pl0 grammar sums.txt --parse \"id + id\"         each step of a parse
-  pl0 grammar sums.txt --check homework.csv      mark a table made by hand
-  pl0 grammar --strict --parse-file gcd.pl0      parse a program by PL/0's published grammar
-  pl0 grammar --lang cminus --format csv         the tables of the real parser
-
-A grammar has a rule on each line, such as:  E -> E + T | T";
-
-#[derive(Args)]
-#[command(group(ArgGroup::new("task").args(["parse", "parse_file", "check", "rewrite"])))]
-#[command(group(ArgGroup::new("input").args(["parse", "parse_file"])))]
-pub(super) struct Arguments {
-    /// A grammar in BNF, EBNF or yacc's form, or - for standard input [default: that of --lang]
-    file: Option<PathBuf>,
-    /// The kind of table [default: lalr]
-    #[arg(long)]
-    method: Option<MethodName>,
-    /// The form of the output
-    #[arg(long, default_value = "text")]
-    format: Format,
-    /// The language whose grammar is taken if there is no FILE, and that of a --parse-file [default: pl0]
-    #[arg(long)]
-    lang: Option<Language>,
-    /// Take the published grammar of PL/0 or C-Minus, not the real parser's
-    #[arg(long, conflicts_with = "file")]
-    strict: bool,
-    /// Show each step of parsing this sentence, then its derivation and its tree
-    #[arg(long, value_name = "SENTENCE", allow_hyphen_values = true)]
-    parse: Option<String>,
-    /// The same for a program
-    #[arg(long, value_name = "PROGRAM")]
-    parse_file: Option<PathBuf>,
-    /// Drive the parse from this table instead of building one
-    #[arg(long, value_name = "FILE.csv", requires = "input")]
-    table: Option<PathBuf>,
-    /// Mark a table made by hand
-    #[arg(long, value_name = "FILE.csv")]
-    check: Option<PathBuf>,
-    /// Print an equivalent grammar
-    #[arg(long, value_name = "HOW")]
-    rewrite: Option<Rewrite>,
-    /// The end marker [default: $]
-    #[arg(long, value_name = "MARKER", value_parser = one_word)]
-    end: Option<String>,
-    #[command(flatten)]
-    messages: MessageFlags,
-    /// The files' encoding, such as gbk, instead of detecting it
-    #[arg(long, value_name = "LABEL")]
-    encoding: Option<Encoding>,
-    #[command(flatten)]
-    reading: ReadingFlags,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading FILE, instead of guessing")]
-#[group(requires = "file")]
-struct ReadingFlags {
-    /// The start symbol
-    #[arg(long, value_name = "NAME")]
-    start: Option<String>,
-    /// What a symbol is
-    #[arg(long, value_name = "KIND")]
-    symbols: Option<SymbolsName>,
-    /// What stands for the empty string, or `none`
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-    epsilon: Option<String>,
-    /// Expand [ ], { }, ( ) and postfix * + ?
-    #[arg(long, conflicts_with = "no_ebnf")]
-    ebnf: bool,
-    /// Take those for terminals
-    #[arg(long)]
-    no_ebnf: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum MethodName {
-    /// LL(1), top-down
-    Ll1,
-    /// LR(0)
-    Lr0,
-    /// SLR(1)
-    #[value(alias = "slr1")]
-    Slr,
-    /// LALR(1), as yacc builds
-    #[value(alias = "lalr1")]
-    Lalr,
-    /// Canonical LR(1)
-    Lr1,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    /// Everything, to read
-    Text,
-    /// The table or the steps, for a spreadsheet
-    Csv,
-    /// The automaton or the tree, for Graphviz
-    Dot,
-    /// Everything, for a program
-    Json,
-    /// Everything, for a report
-    #[value(alias = "md")]
-    Markdown,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum SymbolsName {
-    /// One character, as in E->E+T
-    Characters,
-    /// A word or a sign, as in expr -> expr + term
-    Words,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Rewrite {
-    /// Without left recursion, direct or indirect
-    LeftRecursion,
-    /// Without alternatives that start alike
-    LeftFactor,
-}
-
-fn one_word(text: &str) -> Result<String, &'static str> {
-    if text.is_empty() || text.contains(char::is_whitespace) || text == lr_tables::EMPTY {
-        return Err("an end marker is one symbol, such as # or EOF");
-    }
-    Ok(text.to_owned())
-}
 
 pub(super) fn grammar(arguments: &Arguments) -> Outcome {
     if arguments.asks_for_built_parser() {
@@ -189,44 +60,9 @@ fn no_grammar(language: Language) -> Failure {
 }
 
 impl Arguments {
-    fn asks_for_built_parser(&self) -> bool {
-        let has_task =
-            self.parse.is_some() || self.parse_file.is_some() || self.check.is_some() || self.rewrite.is_some();
-        let has_setting = self.method.is_some() || self.strict || self.end.is_some() || self.format == Format::Markdown;
-        self.file.is_none() && !has_task && !has_setting
-    }
-
-    fn check_standard_input(&self) -> Result<(), Failure> {
-        let paths = [&self.file, &self.parse_file, &self.table, &self.check];
-        if paths.into_iter().flatten().filter(|path| is_dash(path)).count() > 1 {
-            return Err(Failure::Usage("only one file can come from standard input".to_owned()));
-        }
-        Ok(())
-    }
-
-    fn method(&self) -> Method {
-        match self.method {
-            Some(MethodName::Ll1) => Method::Ll1,
-            Some(MethodName::Lr0) => Method::Lr0,
-            Some(MethodName::Slr) => Method::Slr,
-            Some(MethodName::Lalr) | None => Method::Lalr,
-            Some(MethodName::Lr1) => Method::Lr1,
-        }
-    }
-
     fn read_grammar(&self, path: &Path) -> Result<File<Grammar>, Failure> {
-        let flags = &self.reading;
-        let mut options = ReadOptions::default();
-        options.start = flags.start.clone();
-        options.end = self.end.clone();
-        options.epsilon = flags.epsilon.clone();
-        options.ebnf = (flags.ebnf || flags.no_ebnf).then_some(flags.ebnf);
-        options.symbols = flags.symbols.map(|name| match name {
-            SymbolsName::Characters => Symbols::Characters,
-            SymbolsName::Words => Symbols::Words,
-        });
         let (name, bytes) = terminal::read_file(path)?;
-        Ok(views::read_grammar(&name, &bytes, &options, self.encoding))
+        Ok(views::read_grammar(&name, &bytes, &self.read_options(), self.encoding))
     }
 
     fn own_grammar(&self, language: Language) -> Result<File<Grammar>, Failure> {
@@ -292,7 +128,7 @@ impl Task<'_> {
 
     /// The table alone needs no other method's automaton, and no examples.
     fn write_table(&self, analysis: &Analysis<'_>, method: Method) -> Outcome {
-        let Some(table) = self.or_report(Table::build(analysis, method)) else { return Ok(Status::Errors) };
+        let Some(table) = self.or_report(analysis.table(method)) else { return Ok(Status::Errors) };
         let grid = Grid::new(analysis.grammar(), &table);
         print(|out| grid.write_csv(out))?;
         if grid.conflict_count > 0 {
@@ -308,7 +144,7 @@ impl Task<'_> {
         let (arguments, grammar) = (self.arguments, analysis.grammar());
         let table = match &arguments.table {
             Some(path) => self.read_table(grammar, path)?,
-            None => self.or_report(Table::build(analysis, arguments.method())),
+            None => self.or_report(analysis.table(arguments.method())),
         };
         let Some(table) = table else { return Ok(Status::Errors) };
         if let Some(refused) = compilation.filter(|compilation| compilation.is_refused()) {
