@@ -77,7 +77,8 @@ fn is_spaced(bodies: &[Body]) -> bool {
 fn long_terminals<'b>(scanner: &Scanner<'_>, bodies: &'b [Body]) -> Vec<&'b Word> {
     let is_whole =
         |text: &str| WHOLE_WORDS.contains(&text) || text == "||" || might_be_empty(text) || scanner.is_defined(text);
-    let words = bodies.iter().flat_map(|body| &body.words);
+    let alternatives = bodies.iter().flat_map(|body| body.words.split(|word| word.form == Form::Bar));
+    let words = alternatives.flat_map(|words| words.iter().take_while(|word| word.form != Form::Prec));
     words.filter(|word| word.form == Form::Bare && word.text.chars().count() > 1 && !is_whole(&word.text)).collect()
 }
 
@@ -88,7 +89,8 @@ fn has_quotes(body: &Body) -> bool {
 /// The pairs of symbols that stand side by side in an alternative.
 fn neighbours(bodies: &[Body]) -> impl Iterator<Item = (&Word, &Word)> {
     let pairs = bodies.iter().flat_map(|body| body.words.iter().zip(body.words.iter().skip(1)));
-    pairs.filter(|(left, right)| left.form != Form::Bar && right.form != Form::Bar)
+    let is_symbol = |word: &Word| !matches!(word.form, Form::Bar | Form::Prec);
+    pairs.filter(move |(left, right)| is_symbol(left) && is_symbol(right))
 }
 
 /// A place where a nonterminal touches another character, in a file whose nonterminals are single letters.
