@@ -26,6 +26,13 @@ fn statements_in_braces_get_advice() {
         "begin x := 1;\n { write(x); x := 2 };\n write(x) end.",
         "repeat { x := x + 1 } until x = 0.",
         "procedure q; { x := 1 };\ncall q.",
+        "procedure q; { var y; y := 1; write(y); };\ncall q.",
+        "begin while x < 3 do { x = x + 1 }; end.",
+        "begin while x < 3 do { x := x + 1\n write(x) }; end.",
+        "begin if x = 0 then {\n call p\n }\n write(2) end.",
+        "begin if x = 0 then { !x } write(2) end.",
+        "begin if x = 0 then { call p(); } else { ++x; } end.",
+        "while x < 3 do { x *= 2 }",
     ] {
         assert!(is_advised(body), "{body}");
     }
@@ -44,6 +51,11 @@ fn remarks_get_none() {
         "begin x := 1;\n { x := the first prime; n := its square }\n write(x) end.",
         "begin if x > 0 then (* write(x) *); write(0) end.",
         "begin x := { n := 2 } 1 end.",
+        "begin { n := x * x } n := 0; n := x * x end.",
+        "begin while x > 0 do { n := n + x }\n begin n := n + 1; x := x - 1 end end.",
+        "begin if x = 0 then { x -- unchanged } else if x = 1 then { TODO(me) } else { x = 2 } end.",
+        "begin read(x); { read(x) } // twice\nend.",
+        "begin x := 1;\n { write(x); }\n x := 2 end.",
         "procedure q; { n := x * x } var y; begin y := 1 end;\ncall q.",
         "procedure q; { n := x * x }\nbegin n := x * x end;\ncall q.",
     ] {

@@ -222,7 +222,10 @@ fn commands_may_be_in_any_encoding() {
     for label in ["utf-8", "utf-8 marked", "utf-16le marked", "utf-16le", "gbk", "big5", "shift_jis"] {
         let answers = answers_to("debug a.pl0", &files, &encode("break 3\r\ncontinue\r\n４２\r\nprint 量", label));
         assert!(answers.ends_with("breakpoint 3\nmain, line 3: write(量) end.\n量 = 42\n"), "{label}: {answers}");
-        let answers = answers_to("tm a.tm", &files, &encode("g\r\n４２\r\nq\r\n", label));
-        assert!(answers.contains("prints: 42\n"), "{label}: {answers}");
+        let answers = answers_to("tm a.tm", &files, &encode("g\r\n４２\rq\r", label));
+        assert!(
+            answers.contains("instruction: OUT instruction prints: 42\n") && !answers.contains("Illegal"),
+            "{label}: {answers}"
+        );
     }
 }

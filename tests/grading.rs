@@ -205,8 +205,10 @@ fn letter_case_does_not_part_a_test_from_its_files() {
         ("b.pl0", DOUBLE),
         ("b.in", "1"),
         ("B.OUT", "2"),
+        ("Ü.pl0", "write(1)."),
+        ("ü.out", "1"),
     ]);
-    assert_eq!(last_line(&folder, "test ."), "2 passed, 0 failed");
+    assert_eq!(last_line(&folder, "test ."), "3 passed, 0 failed");
     assert_eq!(last_line(&folder, "test A.PL0 b.pl0"), "2 passed, 0 failed");
 }
 
@@ -219,6 +221,7 @@ fn a_backslash_in_an_args_file_parts_folders_unless_it_escapes() {
         (r"--input my\ data\it\'s", "my data/it's"),
         (r"--input data\\in.txt", r"data\in.txt"),
         ("--wrap \\\r\n --input in.txt # a remark", "in.txt"),
+        ("# see C:\\tests\\\n--input in.txt", "in.txt"),
     ] {
         let folder = folder_with(&[("a.pl0", DOUBLE), ("a.out", "6"), ("a.args", args), (input, "3")]);
         assert_eq!(last_line(&folder, "test a.pl0"), "1 passed, 0 failed", "{args}");
@@ -261,4 +264,38 @@ fn advice_counts_only_in_an_exact_test() {
     let status = |arguments| pl0(folder.path(), arguments, "").status;
     assert_eq!([status("test ."), status("test . --exact"), status("test . --exact --allow E300")], [0, 1, 0]);
     assert_eq!([status("test . --bless"), status("test . --exact"), status("test . --allow E300")], [0, 0, 0]);
+}
+
+#[test]
+fn what_a_lost_source_leaves_is_no_case_of_another() {
+    let folder = folder_with(&[("hw.pl0", "write(1)."), ("hw.out", "1\n"), ("hw.v2.out", "2")]);
+    assert_eq!(last_line(&folder, "test . --bless"), "1 passed, 1 failed");
+    assert_eq!(fs::read_to_string(folder.path().join("hw.v2.out")).unwrap(), "2");
+}
+
+#[test]
+fn a_wildcard_does_not_make_sources_of_notes() {
+    let folder = folder_with(&[("a.md", "notes"), ("a.out", "1\n"), ("a.pl0", "write(1)."), ("README.md", "notes")]);
+    assert_eq!(pl0(folder.path(), "test README.md a.md a.out a.pl0 --bless", "").stdout, "1 passed, 0 failed\n");
+}
+
+#[test]
+fn a_cases_own_flags_choose_its_input() {
+    let folder = folder_with(&[
+        ("d.pl0", DOUBLE),
+        ("d.args", "--input one"),
+        ("d.2.in", "2"),
+        ("d.2.out", "4"),
+        ("d.3.in", "2"),
+        ("d.3.args", "--input three"),
+        ("d.3.out", "6"),
+        ("three", "3"),
+    ]);
+    assert_eq!(last_line(&folder, "test d.pl0"), "2 passed, 0 failed");
+}
+
+#[test]
+fn junit_on_standard_output_has_it_to_itself() {
+    let done = pl0(common::project(), "test examples/gcd.pl0 --junit -", "");
+    assert!(done.stdout.ends_with("</testsuites>\n") && done.stderr == "1 passed, 0 failed\n", "{}", done.stdout);
 }

@@ -34,6 +34,19 @@ fn the_extension_of_the_output_chooses_the_machine() {
 }
 
 #[test]
+fn another_program_is_never_taken_for_the_output() {
+    let folder = folder_with(&[("a.pl0", "write(1)."), ("b.pl0", "."), ("b.out", ""), ("c.txt", "write(3).")]);
+    for arguments in ["test --junit a.pl0 b.pl0", "build b.pl0 -o a.pl0", "test b.pl0 c.txt --junit c.txt"] {
+        assert_eq!(pl0(folder.path(), arguments, "").status, 2, "{arguments}");
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("a.pl0")).unwrap(), "write(1).");
+    // A listing is no program, whatever it is called.
+    for _ in 0..2 {
+        assert_eq!(pl0(folder.path(), "build b.pl0 -o listing.pl0", "").status, 0);
+    }
+}
+
+#[test]
 fn a_read_only_file_is_refused() {
     let folder = folder_with(&[("a.pl0", "write(1)."), ("a.out", "kept"), ("b.pl0", "."), ("b.err", "kept")]);
     for name in ["a.out", "b.err"] {
@@ -95,6 +108,14 @@ mod unix {
             assert_eq!(shell(&folder, script), 0, "{script}");
             assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), format!("old\n{LISTING}"), "{script}");
         }
+    }
+
+    #[test]
+    fn a_limit_on_the_size_of_files_leaves_the_old_one_and_no_other() {
+        let folder = folder_with(&[("a.pl0", "."), ("result", "old")]);
+        assert_eq!(shell(&folder, "ulimit -f 0; $PL0 build a.pl0 -o result"), 2);
+        assert_eq!(fs::read_to_string(folder.path().join("result")).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
     }
 
     #[test]

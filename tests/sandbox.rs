@@ -67,6 +67,7 @@ mod linux {
             the_compiler_makes_do_with_the_stack_that_it_has,
             a_source_too_large_for_the_memory_is_refused,
             one_test_that_lacks_memory_fails_alone,
+            memory_that_runs_out_unforeseen_gives_a_status,
             nothing_needs_a_second_thread,
             the_program_is_loaded_at_a_random_address
         ];
@@ -230,10 +231,22 @@ mod linux {
             ("b.out", ""),
             ("c.pl0", DEEP),
             ("c.out", "100000"),
+            ("d.cm", &format!("void main(void) {{ int a; {} }}", "a<a;".repeat(16_000))),
+            ("d.args", "--target tm"),
+            ("d.out", ""),
         ]);
         let mut copy = Command::new(env::current_exe().unwrap());
         let run = finish_under(copy.args([PL0, "test"]).arg(folder.path()), "data 16", "")?;
-        assert!(run.stdout.ends_with("2 passed, 1 failed\n"), "{}{}", run.stdout, run.stderr);
+        assert!(run.stdout.ends_with("2 passed, 2 failed\n"), "{}{}", run.stdout, run.stderr);
+        Ok(())
+    }
+
+    /// The view of the tokens takes many times the memory that compiling does.
+    fn memory_that_runs_out_unforeseen_gives_a_status() -> Tested {
+        let mut copy = Command::new(env::current_exe().unwrap());
+        let source = format!("begin {} end.", ";".repeat(500_000));
+        let run = finish_under(copy.args([PL0, "show", "tokens", "-"]), "data 16", &source)?;
+        assert!(run.status == 2 && run.stderr.contains("memory"), "{}", run.stderr);
         Ok(())
     }
 

@@ -30,7 +30,9 @@ pub(super) fn document(cases: &[Case<'_>]) -> io::Result<Vec<u8>> {
         suite.write_inner_content(|xml| cases.iter().try_for_each(|case| write_case(xml, case)))?;
         Ok(())
     })?;
-    Ok(xml.into_inner())
+    let mut document = xml.into_inner();
+    document.push(b'\n');
+    Ok(document)
 }
 
 fn write_case(xml: &mut Writer<Vec<u8>>, case: &Case<'_>) -> io::Result<()> {

@@ -60,6 +60,8 @@ type Outcome = Result<Status, Failure>;
 
 /// Carries out the process's command line.
 pub fn main() -> ExitCode {
+    #[cfg(unix)]
+    expect_limits();
     let mut parser = Arguments::command();
     // Windows leaves wildcards for each program to expand.
     let words = with_default_command(&parser, wild::args_os().collect());
@@ -81,6 +83,17 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => commands::completions(shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
+}
+
+/// A grader's limits should give a message and a status, and not kill the process.
+#[cfg(unix)]
+fn expect_limits() {
+    use signal_hook::consts::{SIGABRT, SIGXFSZ};
+    use signal_hook::flag;
+    // Large needs are foreseen, but any allocation can fail. Rust then says "memory allocation failed", and aborts.
+    let _ = flag::register_conditional_shutdown(SIGABRT, Status::Usage as i32, std::sync::Arc::new(true.into()));
+    // Once this is caught, a write past the limit on a file's size fails like any other.
+    let _ = flag::register(SIGXFSZ, std::sync::Arc::default());
 }
 
 /// `pl0 FILE` means `pl0 run FILE`. A word that is neither a command nor like a file is left for clap to correct.

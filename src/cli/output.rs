@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use pl0::{Language, Options, files};
 use same_file::Handle;
 
 use super::Failure;
@@ -17,10 +18,11 @@ pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     if is_same_file(path, Handle::stderr) {
         return Ok(io::stderr().write_all(contents)?);
     }
-    pl0::files::replace(path, contents).map_err(|error| Failure::file("write", path, &error))
+    files::replace(path, contents).map_err(|error| Failure::file("write", path, &error))
 }
 
-/// Refuses an `output` that is one of the `inputs`, by whatever name. `-` among those is standard input.
+/// Refuses an `output` that is someone's program, or one of the `inputs` by whatever name. `-` among those is standard
+/// input.
 pub(super) fn refuse_to_overwrite(
     output: &Path,
     inputs: impl IntoIterator<Item = impl AsRef<Path>>,
@@ -38,7 +40,21 @@ pub(super) fn refuse_to_overwrite(
     if inputs.into_iter().any(|input| is_output(input.as_ref())) {
         return Err(Failure::Usage(format!("{} is an input, and will not be overwritten", output.display())));
     }
+    if holds_source(output) {
+        return Err(Failure::Usage(format!("{} is a source, and will not be overwritten", output.display())));
+    }
     Ok(())
+}
+
+/// `pl0 test --junit *.pl0` names a program as the report. But an `x.pl0` that an earlier command wrote is no program.
+fn holds_source(path: &Path) -> bool {
+    let is_source = |language| !matches!(language, Language::Pcode | Language::Tm);
+    if !Language::of_extension(path).is_some_and(is_source) {
+        return false;
+    }
+    let bytes = files::read_source(path).unwrap_or_default();
+    let is_blank_or_markup = matches!(bytes.trim_ascii_start().first(), None | Some(b'<'));
+    !is_blank_or_markup && is_source(pl0::compile_owned("", bytes, &Options::default()).language())
 }
 
 /// Only an ordinary file is opened to find out: opening a pipe would wait for its other end.

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 use pl0::flags::TestFlags;
 use pl0::golden::{self, Found, Sources, Test};
 
-use super::terminal::print;
+use super::terminal::{is_dash, print};
 use super::{Failure, Outcome, Status, arguments, junit, output, parallel};
 
 /// What came of one test, or of an expected file that has none.
@@ -37,7 +37,7 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
     let flags = matches.subcommand().map(|(_, matches)| flags_given(matches)).unwrap_or_default();
     if let Some(junit) = junit {
         output::refuse_to_overwrite(junit, tests.iter().flat_map(|test| test.files(&flags)))?;
-        output::refuse_to_overwrite(junit, &strays)?;
+        output::refuse_to_overwrite(junit, strays.iter().chain(paths))?;
     }
     let mut verdicts = run_all(tests, &flags, *bless);
     verdicts.extend(strays.into_iter().map(|path| {
@@ -53,7 +53,13 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
     {
         status = status.max(failure.report());
     }
-    if let Err(error) = print(|out| summarise(&verdicts, out)) {
+    // XML on standard output has it to itself.
+    let summarised = if junit.as_deref().is_some_and(is_dash) {
+        summarise(&verdicts, &mut io::stderr())
+    } else {
+        print(|out| summarise(&verdicts, out))
+    };
+    if let Err(error) = summarised {
         status = status.max(Failure::from(error).report());
     }
     Ok(status)
@@ -67,8 +73,8 @@ fn run_all(mut tests: Vec<Test>, flags: &[String], bless: bool) -> Vec<Verdict> 
     let groups: Vec<&[Test]> = tests.chunk_by(|first, second| first.output_path() == second.output_path()).collect();
     let verdicts = parallel::map(&groups, |group| {
         let mut verdicts = Vec::new();
-        for test in *group {
-            verdicts.push(run_one(test, flags, bless && verdicts.is_empty()));
+        for (place, test) in group.iter().enumerate() {
+            verdicts.push(run_one(test, flags, bless && place == 0));
             progress.inc(1);
         }
         verdicts

@@ -11,7 +11,7 @@ const SPARE_BYTES: usize = 256 * BYTES_PER_SYMBOL;
 /// About how many bytes are needed for each byte of an ordinary source.
 pub(super) const TO_DECODE: usize = 2;
 pub(super) const TO_TRANSLATE: usize = 12;
-pub(super) const TO_BUILD_TREE: usize = 40;
+pub(super) const TO_BUILD_TREE: usize = 56;
 
 pub(super) const SHORTAGE: &str = "the file is too large for the memory that the compiler may use";
 
@@ -19,6 +19,15 @@ pub(super) const SHORTAGE: &str = "the file is too large for the memory that the
 pub(super) fn suffices(source_bytes: usize, factor: usize) -> bool {
     const SURELY_SMALL: usize = 64 << 10;
     source_bytes <= SURELY_SMALL || is_available(source_bytes.saturating_mul(factor))
+}
+
+/// As `suffices`, but for the densest source that there can be, such as C-Minus's `a<a;a<a;` for the Tiny Machine.
+#[cfg(not(target_family = "wasm"))]
+pub(crate) fn has_room_for_any_source(source_bytes: usize) -> bool {
+    const DENSEST: usize = 400;
+    // Under a limit above this, only a source of many megabytes could run out, and `suffices` sees to most of those.
+    const PLENTY: usize = 1 << 30;
+    is_available(source_bytes.saturating_mul(DENSEST).min(PLENTY))
 }
 
 /// Whether this much more memory could be had just now. None of it is touched, so asking costs little.
@@ -45,7 +54,9 @@ pub(crate) fn with_deep_stack<T>(context: &Context<'_>, work: impl FnOnce() -> T
     if is_available(2 * wanted) {
         return stacker::grow(wanted, work);
     }
-    context.max_height.set(remaining.saturating_sub(SPARE_BYTES).max(remaining / 4) / BYTES_PER_SYMBOL);
+    // `SPARE_BYTES` is generous. A very small stack still lends a quarter of itself, so that a plain program compiles.
+    let usable = remaining.saturating_sub(SPARE_BYTES).max(remaining / 4);
+    context.max_height.set(usable / BYTES_PER_SYMBOL);
     work()
 }
 

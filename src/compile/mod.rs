@@ -11,6 +11,8 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub(crate) use detect::language_of_extension;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use memory::has_room_for_any_source;
 pub(crate) use memory::with_deep_stack;
 pub use tokens::TokenKind;
 pub(crate) use tokens::tokens;

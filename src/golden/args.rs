@@ -1,6 +1,7 @@
 //! A test's `.args` file: flags, quoted as in a shell.
 
-use std::path::Path;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, FromArgMatches};
 
@@ -8,21 +9,44 @@ use super::text_of;
 use crate::flags::TestFlags;
 use crate::machines::Machine;
 
-/// The `defaults`, overridden by the flags in each of the files that exists.
-pub(super) fn read(defaults: &[String], files: &[&Path]) -> Result<TestFlags, String> {
-    let mut words = defaults.to_vec();
-    let mut blamed = String::new();
-    for path in files {
-        let Some(text) = text_of(path)? else { continue };
-        blamed = format!("{}: ", path.display());
-        let own = shlex::split(&with_forward_slashes(&text));
-        let own = own.ok_or_else(|| format!("{blamed}a quote is not closed\n"))?;
-        words.extend(with_machine_beside(path, own));
+/// Flags from several places, of which the later override the earlier.
+pub(super) struct Args {
+    words: Vec<OsString>,
+    /// The file to name in a message.
+    last_file: Option<PathBuf>,
+}
+
+impl Args {
+    pub fn new(defaults: &[String]) -> Args {
+        Args { words: defaults.iter().map(OsString::from).collect(), last_file: None }
     }
-    let matches = TestFlags::command().disable_help_flag(true).try_get_matches_from(words);
-    matches
-        .and_then(|matches| TestFlags::from_arg_matches(&matches))
-        .map_err(|error| format!("{blamed}{}\n", error.to_string().lines().next().unwrap_or_default()))
+
+    /// Adds the flags in a file, if it exists.
+    pub fn add_file(&mut self, path: &Path) -> Result<(), String> {
+        let Some(text) = text_of(path)? else { return Ok(()) };
+        let words = shlex::split(&with_forward_slashes(&text));
+        let mut words = words.ok_or_else(|| format!("{}: a quote is not closed\n", path.display()))?;
+        // A line that is continued with a backslash can leave an empty word.
+        words.retain(|word| !word.is_empty());
+        self.words.extend(with_machine_beside(path, words).into_iter().map(OsString::from));
+        self.last_file = Some(path.to_owned());
+        Ok(())
+    }
+
+    /// `name` is that of a file beside the source.
+    pub fn add_input(&mut self, name: &OsStr) {
+        let mut word = OsString::from("--input=");
+        word.push(name);
+        self.words.push(word);
+    }
+
+    pub fn parse(self) -> Result<TestFlags, String> {
+        let matches = TestFlags::command().disable_help_flag(true).try_get_matches_from(self.words);
+        matches.and_then(|matches| TestFlags::from_arg_matches(&matches)).map_err(|error| {
+            let place = self.last_file.map(|path| format!("{}: ", path.display())).unwrap_or_default();
+            format!("{place}{}\n", error.to_string().lines().next().unwrap_or_default())
+        })
+    }
 }
 
 /// A file named by `--machine` is looked for beside the test.
@@ -48,9 +72,7 @@ fn with_forward_slashes(text: &str) -> String {
     while let Some(character) = characters.next() {
         if character != '\\' {
             converted.push(character);
-        } else if characters.next_if_eq(&'\n').is_some() {
-            // The line goes on in the next.
-        } else if let Some(escaped) = characters.next_if(|next| matches!(next, ' ' | '\t' | '"' | '\'' | '\\')) {
+        } else if let Some(escaped) = characters.next_if(|next| matches!(next, ' ' | '\t' | '\n' | '"' | '\'' | '\\')) {
             converted.extend(['\\', escaped]);
         } else {
             converted.push('/');

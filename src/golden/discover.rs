@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::Test;
-use super::folder::{Folder, is_companion};
+use super::folder::{Folder, is_companion, likely_sources};
+use crate::options::Language;
 
 /// Which sources a search takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,9 +73,13 @@ impl Search {
     }
 
     fn add_files(&mut self, path: &Path, named: &[&Path]) -> io::Result<()> {
-        let sources: Vec<&Path> = named.iter().copied().filter(|file| !is_companion(file)).collect();
+        let mut sources: Vec<PathBuf> = named.iter().filter(|file| !is_companion(file)).map(PathBuf::from).collect();
+        // A wildcard names `a.md` and `a.pl0~` along with `a.pl0`.
+        if sources.iter().any(|source| Language::of_extension(source).is_some()) {
+            sources = likely_sources(sources);
+        }
         let folder = Folder::new(list(path).map_err(|error| about(path, &error))?.files, &sources);
-        for source in sources {
+        for source in &sources {
             self.tests.extend(folder.tests_of(source, self.sources));
         }
         self.strays.extend(folder.strays().filter(|stray| named.contains(&stray.as_path())));

@@ -2,7 +2,9 @@
 //!
 //! A file's stem is its path without the extension. `sum.in` and `sum.out` have the stem of `sum.pl0`, and are its
 //! plain case. No source has the stem of `sum.big.out`, so that is the case `big` of the next shorter stem, `sum`.
+//! But a case has its own input or flags. With neither, it is what a lost `sum.big.pl0` has left behind.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -68,19 +70,21 @@ struct Family {
 }
 
 pub(super) struct Folder {
-    sources: Vec<PathBuf>,
+    /// The files that may be sources.
+    candidates: Vec<PathBuf>,
     /// By the stem of their sources.
     families: BTreeMap<PathBuf, Family>,
+    /// The companions that no source has.
     unused: Vec<PathBuf>,
 }
 
 impl Folder {
     /// `named` are sources whatever their extensions, because the user has said so.
-    pub fn new(files: Vec<PathBuf>, named: &[&Path]) -> Folder {
+    pub fn new(files: Vec<PathBuf>, named: &[PathBuf]) -> Folder {
         let (companions, others): (Vec<PathBuf>, Vec<PathBuf>) = files.into_iter().partition(|path| is_companion(path));
-        let mut folder = Folder { sources: likely_sources(others), families: BTreeMap::new(), unused: Vec::new() };
+        let mut folder = Folder { candidates: likely_sources(others), families: BTreeMap::new(), unused: Vec::new() };
         let mut stems = Stems::default();
-        for source in named.iter().copied().chain(folder.sources.iter().map(PathBuf::as_path)) {
+        for source in named.iter().chain(&folder.candidates) {
             let stem = stem_of(source);
             stems.add(&stem);
             folder.families.insert(stem.clone(), Family { plain: Case::new(stem), further: Vec::new() });
@@ -98,8 +102,7 @@ impl Folder {
         for path in companions {
             let Some(extension) = extension_among(&path, &COMPANIONS) else { continue };
             let case = cases.entry(stem_of(&path)).or_insert_with_key(|stem| Case::new(stem.clone()));
-            let displaced = case.files.insert(extension, path);
-            self.unused.extend(displaced.filter(|path| is_expected_file(path)));
+            self.unused.extend(case.files.insert(extension, path));
         }
         cases.into_values().collect()
     }
@@ -107,23 +110,28 @@ impl Folder {
     /// Gives a case to the sources that it belongs to.
     fn adopt(&mut self, case: Case, stems: &Stems) {
         let Some(family) = stems.owner_of(&case.stem).and_then(|owner| self.families.get_mut(owner)) else {
-            return self.unused.extend(case.expected_files().cloned());
+            return self.unused.extend(case.files.into_values());
         };
-        let is_exact = case.stem == family.plain.stem;
-        // The `a.out` that a C compiler has left is nothing to do with `A.pl0`.
-        if !is_exact && case.expected_files().any(|path| is_binary(path)) {
-            return;
-        }
-        if !case.stem.as_os_str().eq_ignore_ascii_case(&family.plain.stem) {
-            return family.further.push(case);
-        }
-        for (extension, path) in case.files {
-            let loser = if is_exact || !family.plain.has(extension) {
-                family.plain.files.insert(extension, path)
-            } else {
-                Some(path)
-            };
-            self.unused.extend(loser.filter(|path| is_expected_file(path)));
+        if case.stem == family.plain.stem {
+            // These take the place of any whose stem is in another letter case.
+            for (extension, path) in case.files {
+                self.unused.extend(family.plain.files.insert(extension, path));
+            }
+        } else if case.expected_files().any(|path| is_binary(path)) {
+            // The `a.out` that a C compiler has left is nothing to do with `A.pl0`.
+        } else if lower_case(&case.stem) == lower_case(&family.plain.stem) {
+            for (extension, path) in case.files {
+                match family.plain.files.entry(extension) {
+                    Entry::Vacant(place) => {
+                        place.insert(path);
+                    }
+                    Entry::Occupied(_) => self.unused.push(path),
+                }
+            }
+        } else if case.has("in") || case.has("args") {
+            family.further.push(case);
+        } else {
+            self.unused.extend(case.files.into_values());
         }
     }
 
@@ -133,8 +141,8 @@ impl Folder {
             let Family { plain, further } = &self.families[&stem_of(source)];
             plain.is_test() || further.iter().any(Case::is_test)
         };
-        let sources = self.sources.iter().map(PathBuf::as_path);
-        sources.filter(move |source| Language::of_extension(source).is_some() || has_test(source))
+        let candidates = self.candidates.iter().map(PathBuf::as_path);
+        candidates.filter(move |source| Language::of_extension(source).is_some() || has_test(source))
     }
 
     pub fn tests_of(&self, source: &Path, wanted: Sources) -> Vec<Test> {
@@ -145,7 +153,8 @@ impl Folder {
             plain: plain.clone(),
             further: further.cloned(),
         };
-        let mut tests: Vec<Test> = further.iter().filter(|case| is_wanted(case)).map(Some).map(test).collect();
+        let mut tests: Vec<Test> = further.iter().filter(|case| is_wanted(case)).map(|case| test(Some(case))).collect();
+        // A program that has only further cases probably needs their input, and gets no plain one.
         if is_wanted(plain) || wanted == Sources::AlsoNew && tests.is_empty() {
             tests.push(test(None));
         }
@@ -154,7 +163,7 @@ impl Folder {
 
     /// The expected files that belong to no source.
     pub fn strays(&self) -> impl Iterator<Item = PathBuf> {
-        self.unused.iter().filter(|path| path.is_file() && !is_binary(path)).cloned()
+        self.unused.iter().filter(|path| is_expected_file(path) && path.is_file() && !is_binary(path)).cloned()
     }
 }
 
@@ -182,7 +191,7 @@ impl Stems {
 }
 
 /// Any extension may be that of a source, but not that of `a.txt` or `a.pl0~` beside `a.pl0`.
-fn likely_sources(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
+pub(super) fn likely_sources(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
     files.retain(|path| path.is_file() && extension_among(path, &NOT_SOURCES).is_none());
     let is_known = |path: &PathBuf| Language::of_extension(path).is_some();
     let known_stems: BTreeSet<PathBuf> = files.iter().filter(|path| is_known(path)).map(|path| stem_of(path)).collect();
@@ -213,5 +222,5 @@ fn stem_of(path: &Path) -> PathBuf {
 }
 
 fn lower_case(path: &Path) -> PathBuf {
-    path.as_os_str().to_ascii_lowercase().into()
+    path.to_str().map_or(path.to_owned(), |text| text.to_lowercase().into())
 }

@@ -32,9 +32,10 @@ pub(super) fn have_the_same_gist(expected: &str, actual: &str) -> bool {
     expected.lines().map(gist).eq(actual.lines().map(gist))
 }
 
+/// Also without blank lines.
 pub(super) fn without_advice(messages: &str) -> String {
     let is_advice = |line: &&str| matches!(gist(line), Gist::Message { code, .. } if code.is_advice());
-    messages.lines().filter(|line| !is_advice(line)).flat_map(|line| [line, "\n"]).collect()
+    messages.lines().filter(|line| !is_advice(line) && !line.trim().is_empty()).flat_map(|line| [line, "\n"]).collect()
 }
 
 /// The codes of the errors in a list of messages. A line in some other form, which a teacher may have written just to

@@ -12,9 +12,10 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use self::args::Args;
 pub use self::discover::{Found, Sources, find, search};
 use self::folder::Case;
-use crate::compile::compile_owned;
+use crate::compile::{compile_owned, has_room_for_any_source};
 use crate::diagnostics::{Code, MessageFormat};
 use crate::flags::TestFlags;
 use crate::run::{Ending, Streams};
@@ -52,6 +53,13 @@ pub(crate) struct Expectation {
     pub errors: Vec<Code>,
     pub traces_stores: bool,
     pub wraps: bool,
+}
+
+/// How messages that are as expected have been put.
+#[derive(PartialEq)]
+enum Wording {
+    Same,
+    Changed,
 }
 
 /// What a test's program did.
@@ -123,7 +131,7 @@ impl Test {
         let mut passed = Passed { is_reworded: false, fallback: actual.fallback.clone() };
         let mut problems = String::new();
         match self.judge_messages(&actual, flags.exact) {
-            Ok(is_reworded) => passed.is_reworded = is_reworded,
+            Ok(wording) => passed.is_reworded = wording == Wording::Changed,
             // A program that has not even compiled has no output worth a diff.
             Err(problem) if actual.ending == Ending::NotCompiled => return Err(problem),
             Err(problem) => problems = problem,
@@ -135,16 +143,15 @@ impl Test {
         if problems.is_empty() { Ok(passed) } else { Err(problems) }
     }
 
-    /// Says whether the messages, though as expected, have been reworded.
-    fn judge_messages(&self, actual: &Actual, is_exact: bool) -> Result<bool, String> {
-        let path = self.case().path("err");
+    fn judge_messages(&self, actual: &Actual, is_exact: bool) -> Result<Wording, String> {
+        let path = self.messages_path();
         let mut expected = match text_of(&path)? {
             Some(expected) => expected,
             None if actual.ending != Ending::Finished => {
                 return Err(format!("the program did not run to its end:\n{}", actual.messages));
             }
             None if is_exact => String::new(),
-            None => return Ok(false),
+            None => return Ok(Wording::Same),
         };
         let mut messages = actual.messages.clone();
         if !is_exact {
@@ -152,9 +159,9 @@ impl Test {
             messages = matching::without_advice(&messages);
         }
         if matching::are_the_same(&expected, &messages) {
-            Ok(false)
+            Ok(Wording::Same)
         } else if !is_exact && matching::have_the_same_gist(&expected, &messages) {
-            Ok(true)
+            Ok(Wording::Changed)
         } else {
             Err(matching::diff(&path, &expected, &messages))
         }
@@ -166,7 +173,7 @@ impl Test {
         if ran_away {
             return Err(format!("not blessed; if it should stop there, put the limit in its .args file:\n{messages}"));
         }
-        let (output_path, messages_path) = (self.output_path(), self.case().path("err"));
+        let (output_path, messages_path) = (self.output_path(), self.messages_path());
         let (old_output, old_messages) = (text_of(&output_path)?, text_of(&messages_path)?);
         let mut changed = Vec::new();
         // A test needs one of the two files, even if it is empty.
@@ -193,6 +200,10 @@ impl Test {
         options.max_output.get_or_insert(DEFAULT_MAX_OUTPUT);
 
         let bytes = files::read_source(&self.source).map_err(|error| cannot("read", &self.source, &error))?;
+        // Running out of memory would end the other tests too.
+        if !has_room_for_any_source(bytes.len()) {
+            return Err("there is too little memory to be sure of compiling a source of this size\n".to_owned());
+        }
         let name = self.source.file_name().unwrap_or_default().to_string_lossy();
         let compilation = compile_owned(&name, bytes, &flags.compile.options());
         compilation.check_settings(&options).map_err(|problem| problem + "\n")?;
@@ -222,18 +233,22 @@ impl Test {
     }
 
     fn flags(&self, defaults: &[String]) -> Result<TestFlags, String> {
-        match &self.further {
-            Some(case) => args::read(defaults, &[&self.plain.path("args"), &case.path("args")]),
-            None => args::read(defaults, &[&self.plain.path("args")]),
+        let mut args = Args::new(defaults);
+        args.add_file(&self.plain.path("args"))?;
+        if let Some(case) = &self.further {
+            if case.has("in") {
+                args.add_input(case.path("in").file_name().unwrap_or_default());
+            }
+            args.add_file(&case.path("args"))?;
         }
+        args.parse()
     }
 
     /// A file named by `--input` is looked for beside the source.
     fn input_path(&self, flags: &TestFlags) -> PathBuf {
-        match (&self.further, &flags.run.machine.input) {
-            (Some(case), _) if case.has("in") => case.path("in"),
-            (_, Some(chosen)) => self.source.with_file_name("").join(chosen),
-            (_, None) => self.plain.path("in"),
+        match &flags.run.machine.input {
+            Some(chosen) => self.source.with_file_name("").join(chosen),
+            None => self.plain.path("in"),
         }
     }
 

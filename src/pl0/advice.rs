@@ -9,46 +9,46 @@ use crate::parsing::{Context, Pass, Tokens};
 use crate::source::{Source, Span};
 
 /// What the tokens round a comment say about it.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Place {
     /// It is all that there is of a body: `then { ... };`
     WholeBody,
-    /// It starts a body, and the next statement is then taken for that body: `then { ... } x := 1`
-    BeforeBody,
-    /// It is among the statements of a list.
+    /// The statement after it, which starts with this token, is taken for the body: `then { ... } x := 1`
+    BeforeBody(Token),
+    /// It stands for one statement of a list: `x := 1; { ... };`
     InList,
     Elsewhere,
 }
 
 pub(crate) fn statements_in_comments(source: &Source) -> Vec<Diagnostic> {
     let mut advice = Vec::new();
-    let text = source.text();
-    if !text.contains('{') {
+    if !source.text().contains('{') {
         return advice;
     }
-    let mut tokens = Tokens::<Token>::new(text);
     let mut before = Before { token: Token::Semicolon, end: 0, open_lists: 0 };
-    // Comments that follow each other have the same token after them.
-    let mut after = None;
-    while let Some((start, token, end)) = tokens.next() {
-        if token == Token::Period || advice.len() == MAX_ERRORS {
+    // The comments since the last token.
+    let mut comments = Vec::new();
+    let end = source.text().len() as u32;
+    for (start, token, end) in Tokens::new(source.text()).chain([(end, Token::Period, end)]) {
+        if token == Token::Comment {
+            comments.push(Span::new(start, end));
+            continue;
+        }
+        for comment in comments.drain(..) {
+            let inside = source.slice(comment).strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+            if let Some(inside) = inside
+                && advice.len() < MAX_ERRORS
+                && holds_statements(inside, before.place(source.text(), comment, token))
+            {
+                let message = "these statements never run, because `{ }` is a comment in PL/0";
+                let hint = "put them in `begin` and `end`; if they are meant as a comment, write `(* *)`";
+                advice.push(Diagnostic::warning(Code::StatementsInComment, comment, message).note(hint));
+            }
+        }
+        if token == Token::Period {
             break;
         }
-        if token != Token::Comment {
-            before.note(token, end);
-            after = None;
-            continue;
-        }
-        let comment = Span::new(start, end);
-        let Some(inside) = source.slice(comment).strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-            continue;
-        };
-        let next = || tokens.clone().without_comments().next().map_or(Token::Period, |(_, token, _)| token);
-        if holds_statements(inside, before.place(text, comment, *after.get_or_insert_with(next))) {
-            let message = "these statements never run, because `{ }` is a comment in PL/0";
-            let hint = "put them in `begin` and `end`; if they are meant as a comment, write `(* *)`";
-            advice.push(Diagnostic::warning(Code::StatementsInComment, comment, message).note(hint));
-        }
+        before.note(token, end);
     }
     advice
 }
@@ -74,9 +74,11 @@ impl Before {
         let is_alone = matches!(next, Token::Semicolon | Token::End | Token::Else | Token::Until | Token::Period);
         match self.token {
             Token::Then | Token::Do | Token::Else if is_alone => Place::WholeBody,
-            Token::Then | Token::Do | Token::Else => Place::BeforeBody,
-            Token::Semicolon if self.open_lists == 0 && is_alone => Place::WholeBody,
-            Token::Semicolon if self.open_lists == 0 || self.is_remark_on_line(text, comment) => Place::Elsewhere,
+            Token::Then | Token::Do | Token::Else if next != Token::Begin => Place::BeforeBody(next),
+            // It says what the next statement does, or is a line that has been commented out.
+            _ if !is_alone => Place::Elsewhere,
+            Token::Semicolon if self.open_lists == 0 => Place::WholeBody,
+            Token::Semicolon if self.is_remark_on_line(text, comment) => Place::Elsewhere,
             Token::Semicolon | Token::Begin | Token::Repeat => Place::InList,
             _ => Place::Elsewhere,
         }
@@ -86,17 +88,24 @@ impl Before {
     fn is_remark_on_line(&self, text: &str, comment: Span) -> bool {
         let gap = &text[self.end as usize..comment.start() as usize];
         let rest = text[comment.end() as usize..].trim_start_matches([' ', '\t']);
-        gap.bytes().all(|byte| matches!(byte, b' ' | b'\t')) && rest.starts_with('\n')
+        gap.bytes().all(|byte| matches!(byte, b' ' | b'\t')) && rest.starts_with(['\n', '{', '(', '/'])
     }
 }
 
-/// The less likely the place, the more the text must look like code. `{ read n }` parses, but is also English.
+/// The less likely the place, the more the text must look like code.
 fn holds_statements(inside: &str, place: Place) -> bool {
+    if !inside.contains(char::is_alphanumeric) {
+        return false;
+    }
+    let is_ended = inside.trim_end().ends_with(';');
     let has_punctuation = inside.contains(":=") || inside.contains(['(', ';']);
     match place {
-        Place::WholeBody => inside.contains(char::is_alphanumeric) && parses(inside) || is_like_c(inside),
-        Place::BeforeBody => has_punctuation && parses(inside) || is_like_c(inside) && inside.contains(';'),
-        Place::InList => has_punctuation && inside.contains(char::is_alphanumeric) && parses(inside),
+        // A body that is empty on purpose is rare, so even faulty statements count.
+        Place::WholeBody => is_ended || inside.contains(":=") || parses(inside) || is_like_c(inside),
+        Place::BeforeBody(_) if is_ended => true,
+        // `{ read n } read(n)` parses, but is only English for the statement after it.
+        Place::BeforeBody(next) => (has_punctuation || first_tokens(inside)[0] != Some(next)) && parses(inside),
+        Place::InList => has_punctuation && parses(inside),
         Place::Elsewhere => false,
     }
 }
@@ -109,19 +118,23 @@ fn parses(statements: &str) -> bool {
     !context.needs_recovery.get()
 }
 
-/// Whoever writes C's braces may write more of C inside them: `{ x = x + 1; }`, `{ i++; }`, `{ print(x) }`.
+/// Whoever writes C's braces may write more of C inside them.
 fn is_like_c(inside: &str) -> bool {
-    let mut tokens = Tokens::<Token>::new(inside).without_comments().map(|(_, token, _)| token);
-    let is_ended = inside.trim_end().ends_with(';');
-    match [tokens.next(), tokens.next(), tokens.next()] {
-        [Some(Token::Name(_)), Some(Token::Becomes), _] => is_ended || inside.contains(';'),
-        [Some(Token::Name(_)), Some(Token::Equal), _] | [Some(Token::If | Token::While | Token::For), ..] => is_ended,
-        [Some(Token::Name(_)), Some(Token::Plus | Token::Minus), Some(Token::Plus | Token::Minus | Token::Equal)] => {
-            true
-        }
-        [Some(Token::Name(_) | Token::Write | Token::Read), Some(Token::LeftParen), _] => {
-            !inside.contains(" (") && (is_ended || inside.trim_end().ends_with(')'))
-        }
+    use Token::{Equal, LeftParen, Minus, Name, Plus, Times};
+    match first_tokens(inside) {
+        // `x = x + 1`, but not `x = 0`, which may only say what is known there.
+        [Some(Name(_)), Some(Equal), Some(Name(_)), Some(Plus | Minus | Times)] => true,
+        // `x += 2`
+        [Some(Name(_)), Some(Plus | Minus | Times), Some(Equal), _] => true,
+        // `x++`, but not `x -- unchanged`
+        [Some(Name(_)), Some(Plus | Minus), Some(Plus | Minus), None] => true,
+        // `printf(x)`, but not `TODO(me)`
+        [Some(Name(name)), Some(LeftParen), ..] => inside[name.range()].starts_with("print"),
         _ => false,
     }
+}
+
+fn first_tokens(text: &str) -> [Option<Token>; 4] {
+    let mut tokens = Tokens::<Token>::new(text).without_comments();
+    std::array::from_fn(|_| tokens.next().map(|(_, token, _)| token))
 }

@@ -53,27 +53,46 @@ pub struct TypedLines<'a, R> {
     source: &'a Source,
     filter: Utf16Filter,
     unread: Vec<u8>,
+    /// The last line ended at a CR, so an LF that comes next belongs to it.
+    is_after_return: bool,
     has_ended: bool,
 }
 
 impl<'a, R: Read> TypedLines<'a, R> {
     /// The names in `source` settle the encoding of a line that has one of them.
     pub fn new(reader: R, source: &'a Source) -> Self {
-        TypedLines { reader, source, filter: Utf16Filter::default(), unread: Vec::new(), has_ended: false }
+        TypedLines {
+            reader,
+            source,
+            filter: Utf16Filter::default(),
+            unread: Vec::new(),
+            is_after_return: false,
+            has_ended: false,
+        }
     }
 
     /// The next line, without its end or a byte-order mark, or `None` after the last.
     pub fn next_line(&mut self) -> io::Result<Option<String>> {
-        while !self.unread.contains(&b'\n') && !self.has_ended && self.unread.len() < MAX_LINE_BYTES {
+        let line_end = loop {
+            if self.is_after_return && !self.unread.is_empty() {
+                self.is_after_return = false;
+                if self.unread[0] == b'\n' {
+                    self.unread.remove(0);
+                }
+            }
+            let line_end = self.unread.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
+            if line_end.is_some() || self.has_ended || self.unread.len() >= MAX_LINE_BYTES {
+                break line_end;
+            }
             self.read_more()?;
-        }
-        if self.unread.is_empty() {
+        };
+        let length = line_end.map_or(self.unread.len(), |end| end + 1);
+        let bytes: Vec<u8> = self.unread.drain(..length).collect();
+        if bytes.is_empty() {
             return Ok(None);
         }
-        let length = self.unread.iter().position(|&byte| byte == b'\n').map_or(self.unread.len(), |end| end + 1);
-        let line = decode_typed(&self.unread[..length], self.source.text());
-        self.unread.drain(..length);
-        Ok(Some(line.trim_end_matches(['\r', '\n', '\x1A']).to_owned()))
+        self.is_after_return = bytes.ends_with(b"\r");
+        Ok(Some(decode_typed(&bytes, self.source.text()).trim_end_matches(['\r', '\n', '\x1A']).to_owned()))
     }
 
     fn read_more(&mut self) -> io::Result<()> {

@@ -75,8 +75,9 @@ impl TmCode {
             String::from("* C-Minus on the Tiny Machine. Registers: ac = 0, ac1 = 1, fp = 5, gp = 6, pc = 7\n");
         let mut shown = 0;
         for (location, instruction) in self.instructions.iter().enumerate() {
-            let line = source.line_of(spans[location]);
-            if !spans[location].is_empty() && line != shown {
+            let span = spans.get(location).copied().unwrap_or_default();
+            let line = source.line_of(span);
+            if !span.is_empty() && line != shown {
                 shown = line;
                 let plain = source.line(line).trim().chars().map(|c| if c.is_ascii_graphic() { c } else { ' ' });
                 let comment: String = format!("* line {line}: ").chars().chain(plain).take(MAX_LINE_BYTES).collect();

@@ -50,7 +50,10 @@ struct Replay<'r, 'a> {
 
 impl<'a> Replay<'_, 'a> {
     fn apply(&mut self, event: Event) -> ControlFlow<()> {
-        self.flow?;
+        // A pass that has been broken off may still finish what it was doing.
+        if self.flow.is_break() {
+            return self.flow;
+        }
         match event {
             Event::Shift { terminal, span, state } => self.shift(terminal, span, state),
             Event::Reduce { production, span } => self.reduce(production, span),
