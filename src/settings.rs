@@ -43,8 +43,16 @@ impl SettingsFile {
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, SettingsError> {
-        toml::from_str(&self.text)
-            .map_err(|error| self.error_at(error.span().unwrap_or(0..0), &reworded(error.message())))
+        toml::from_str(&self.text).map_err(|error| {
+            let span = error.span().unwrap_or(0..0);
+            let mut message = reworded(error.message());
+            // These come with text from a web page or an input method, and look just like ASCII.
+            let mut near = self.text.get(span.start..).unwrap_or_default().chars().take(2);
+            if let Some(odd) = near.find(|character| !character.is_ascii() && !character.is_alphanumeric()) {
+                message = format!("the character U+{:04X} is not ASCII; retype it", u32::from(odd));
+            }
+            self.error_at(span, &message)
+        })
     }
 
     /// An error about one value.
@@ -60,6 +68,9 @@ impl SettingsFile {
 
 /// Serde says "unknown field `comand`, expected one of `build`, `command`". We can say which one was meant.
 fn reworded(message: &str) -> String {
+    if let Some((_, wanted)) = message.strip_prefix("invalid type").and_then(|rest| rest.rsplit_once(", expected ")) {
+        return wrong_type(wanted).to_owned();
+    }
     let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
     let [name, known @ ..] = names.as_slice() else { return message.to_owned() };
     if message.starts_with("missing field") {
@@ -71,6 +82,18 @@ fn reworded(message: &str) -> String {
     match nearest(name, known.iter().copied()) {
         Some(meant) => format!("unknown key {}; did you mean `{meant}`?", quoted(name)),
         None => format!("unknown key {}; the keys here are {}", quoted(name), known.join(", ")),
+    }
+}
+
+/// Serde names the type that it wanted as Rust does.
+fn wrong_type(wanted: &str) -> &'static str {
+    match wanted {
+        "i64" => "this must be a whole number, with no quotes",
+        "f64" => "this must be a number, with no quotes",
+        "a boolean" => "this must be `true` or `false`, with no quotes",
+        "a string" => "this must be a text in quotes",
+        "a sequence" => "this must be a list of tables, each under a heading in double brackets such as `[[group]]`",
+        _ => "this must be a table: keys under a heading in single brackets, or in braces",
     }
 }
 

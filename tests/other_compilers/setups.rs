@@ -20,6 +20,13 @@ fn each_mistake_in_a_setup_is_named_with_its_line() {
         ("listing = '../fa.tmp'", "4: this must name a file inside the submission's folder"),
         ("machine = 'vax'", "4: there is no machine `vax`; the presets are textbook, wirth, ustc, pm0"),
         ("rejects = 'a*'", "4: this pattern matches anything, so every program would count as refused"),
+        ("seconds = '5'", "4: this must be a number, with no quotes"),
+        ("listing =\u{A0}'-'", "4: the character U+00A0 is not ASCII; retype it"),
+        ("listing = “-”", "4: the character U+201C is not ASCII; retype it"),
+        (
+            "[group]\nrandom = 5",
+            "4: this must be a list of tables, each under a heading in double brackets such as `[[group]]`",
+        ),
         ("seconds = 0", "4: this number must be from 0.001 to 86400"),
         ("[spelling]\nwrite = 'print'", "5: this must be `none`, or have `{}` in it, as `print({})` has"),
         ("[[group]]\nrandom = 5\npoints = nan", "6: this number must be from 0 to 1000000"),
