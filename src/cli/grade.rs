@@ -2,7 +2,9 @@
 
 mod results;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -170,17 +172,27 @@ fn names(folders: &[PathBuf]) -> Vec<String> {
     let own_name = |folder: &PathBuf| {
         let named =
             if folder.file_name().is_some() { folder.clone() } else { folder.canonicalize().unwrap_or_default() };
-        named.file_name().unwrap_or(folder.as_os_str()).to_string_lossy().into_owned()
+        readable(named.file_name().unwrap_or(folder.as_os_str()))
     };
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     for folder in folders {
         *counts.entry(own_name(folder)).or_default() += 1;
     }
-    let whole_path = |folder: &PathBuf| folder.components().as_path().to_string_lossy().into_owned();
+    let whole_path = |folder: &PathBuf| readable(folder.components().as_path().as_os_str());
     folders
         .iter()
         .map(|folder| if counts[&own_name(folder)] == 1 { own_name(folder) } else { whole_path(folder) })
         .collect()
+}
+
+/// A zip from a Chinese Windows unpacks to names in GBK. Two names must not become the same row of `�`.
+fn readable(name: &OsStr) -> String {
+    let bytes = name.as_encoded_bytes();
+    let decoded = || encoding_rs::GB18030.decode_without_bom_handling_and_without_replacement(bytes);
+    match name.to_str().map(Cow::Borrowed).or_else(decoded) {
+        Some(text) => text.into_owned(),
+        None => bytes.escape_ascii().to_string(),
+    }
 }
 
 fn keep(marks: &Marks, folder: &Path) -> Result<(), Failure> {

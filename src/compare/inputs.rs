@@ -1,5 +1,6 @@
 //! The inputs on which two programs are compared.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 
 use pcode_vm::{Fault, Op};
@@ -9,6 +10,7 @@ use crate::run::Numbers;
 
 const SEEDED_INPUTS: usize = 24;
 const NUMBERS_IN_EACH: usize = 500;
+const MAX_EDGE_INPUTS: usize = 60;
 
 /// The numbers for a run to read.
 #[derive(Clone, Debug)]
@@ -60,4 +62,27 @@ pub(super) fn seeded(code: &MachineCode, seed: u64) -> Vec<Input> {
         _ => edges[random.u32(0..edges.len() as u32) as usize],
     };
     (0..SEEDED_INPUTS).map(|input| Input::new((0..NUMBERS_IN_EACH).map(|at| number(input, at)).collect())).collect()
+}
+
+/// An input for each of the program's own numbers and its neighbours. Only 100 tells `x <= 100` from `x < 100`, and
+/// chance may never pick it.
+pub(super) fn at_edges(code: &MachineCode) -> Vec<Input> {
+    let MachineCode::Pcode(program) = code else { return Vec::new() };
+    if !program.code.iter().any(|instruction| instruction.op == Op::Read) {
+        return Vec::new();
+    }
+    let literals = program.code.iter().filter(|instruction| instruction.op == Op::Literal);
+    let numbers: BTreeSet<i32> = literals.map(|literal| literal.operand).collect();
+    let mut inputs = Vec::new();
+    let mut tried = BTreeSet::new();
+    for step in [0, 1, -1] {
+        for edge in numbers.iter().map(|number| number.saturating_add(step)) {
+            if inputs.len() < MAX_EDGE_INPUTS && tried.insert(edge) {
+                // The 0 and the -1 end a list that is being read.
+                let round = [edge, edge, edge, edge, 0, -1];
+                inputs.push(Input::new(round.into_iter().cycle().take(NUMBERS_IN_EACH).collect()));
+            }
+        }
+    }
+    inputs
 }

@@ -205,12 +205,16 @@ pub fn compare(source: &Compilation, listing: &Compilation, settings: &Settings)
         return comparison;
     }
 
-    let inputs = match &settings.input {
+    let mut inputs = match &settings.input {
         Some(text) => vec![Input::parse(text)],
         None => inputs::seeded(&pair.ours, settings.seed),
     };
     let steps = settings.max_steps.unwrap_or(DEFAULT_MAX_STEPS / inputs.len() as u64);
     let limits = Limits { steps, values: MAX_VALUES, wraps: settings.wrap, watches_stores: pair.watches_stores };
+    let first_difference = pair.first_difference();
+    if first_difference.is_some() && settings.input.is_none() {
+        inputs.extend(inputs::at_edges(&pair.ours));
+    }
     for input in &inputs {
         comparison.runs_tried += 1;
         let (expected, actual) = match pair.run_both(input, limits) {
@@ -229,7 +233,7 @@ pub fn compare(source: &Compilation, listing: &Compilation, settings: &Settings)
         }
         comparison.verdict = Verdict::Same;
     }
-    comparison.difference = pair.first_difference();
+    comparison.difference = first_difference;
     comparison.is_same_code = comparison.difference.is_none();
     comparison
 }

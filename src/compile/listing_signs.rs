@@ -10,8 +10,8 @@ use crate::source::{Source, Span};
 /// This many lines are enough to tell a plain listing.
 const SAMPLE_LINES: usize = 20;
 
-/// Every p-code machine has these.
-const COMMON_MNEMONICS: [&str; 8] = ["lit", "opr", "lod", "sto", "cal", "int", "jmp", "jpc"];
+/// Every p-code machine has most of these.
+const COMMON_MNEMONICS: [&str; 11] = ["lit", "opr", "lod", "sto", "cal", "int", "inc", "jmp", "jpc", "sio", "sys"];
 
 /// The kind of listing that a file begins with. This is quick, and spares a plain listing a try as each source.
 pub(super) fn at_start(text: &str) -> Option<Language> {

@@ -38,14 +38,17 @@ pub(super) fn without_advice(messages: &str) -> String {
     messages.lines().filter(|line| !is_advice(line) && !line.trim().is_empty()).flat_map(|line| [line, "\n"]).collect()
 }
 
-/// The codes of the errors in a list of messages. A line in some other form, which a teacher may have written just to
-/// say that the program is faulty, counts as a syntax error.
+/// The codes of the errors in a list of messages, in the short or the human form. Text with no code at all, which a
+/// teacher may have written just to say that the program is faulty, counts as a syntax error.
 pub(super) fn error_codes(messages: &str) -> Vec<Code> {
-    let code = |line| match gist(line) {
-        Gist::Message { severity, code, .. } => (severity == "error").then_some(code),
-        Gist::Text(text) => (!text.trim().is_empty()).then_some(Code::UnexpectedToken),
+    let codes_after = |severity: &str| -> Vec<Code> {
+        messages.split(severity).skip(1).filter_map(|rest| Code::parse(rest.split_once(']')?.0)).collect()
     };
-    messages.lines().filter_map(code).collect()
+    let errors = codes_after("error[");
+    if errors.is_empty() && codes_after("warning[").is_empty() && !messages.trim().is_empty() {
+        return vec![Code::UnexpectedToken];
+    }
+    errors
 }
 
 fn gist(text: &str) -> Gist<'_> {
@@ -80,4 +83,17 @@ pub(super) fn diff(expected_file: &Path, expected: &str, actual: &str) -> String
         shown.push_str("...\n");
     }
     shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_are_found_in_either_form_of_message() {
+        assert_eq!(error_codes("a.pl0:1:2: warning[E001]: x\na.pl0:3:4: error[E011]: y\n"), [Code::Undeclared]);
+        assert_eq!(error_codes("error[E200]: division by zero\n  ┌─ a.pl0:1:7\n"), [Code::DivisionByZero]);
+        assert_eq!(error_codes("warning[E001]: x\n  ┌─ a.pl0:1:7\n"), []);
+        assert_eq!(error_codes("this one is faulty"), [Code::UnexpectedToken]);
+    }
 }

@@ -34,9 +34,13 @@ impl Spelling {
         }
     }
 
-    /// Whether a program needs a `read` that the compiler lacks.
+    /// Whether a program needs a `read` that the compiler lacks, or is about parentheses that its `write` may not have.
     pub fn rules_out(&self, text: &str) -> bool {
-        self.read == Form::Absent && text.contains(&format!("{}(", self.usual()[1]))
+        let [write, read, _] = self.usual();
+        let has_unclosed_write =
+            text.split(&format!("{write}(")).skip(1).any(|after| closing_parenthesis(after).is_none());
+        self.read == Form::Absent && text.contains(&format!("{read}("))
+            || self.write != Form::Usual && has_unclosed_write
     }
 
     /// The program that we compile. If the compiler has no `write`, it stores those values instead.

@@ -139,3 +139,14 @@ fn the_status_tells_the_verdict() {
         assert_eq!(done.status, status, "{arguments}");
     }
 }
+
+#[test]
+fn a_relation_that_is_wrong_at_one_number_is_found() {
+    let tests: String = (1..=15).map(|step| format!("if x <= {} then write({step});", step * 37)).collect();
+    let source = format!("var x; begin read(x); {tests} end.");
+    for step in 1..=15 {
+        let bound = step * 37;
+        let listing = compile("source", source.replace(&format!("<= {bound} "), &format!("< {bound} "))).listing();
+        assert_eq!(compared(&source, &listing.unwrap()).run.map(|run| run.input), Some(vec![bound]));
+    }
+}

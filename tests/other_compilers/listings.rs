@@ -199,3 +199,18 @@ fn faults_point_at_the_listing_and_tests_find_their_machine() {
     assert_eq!(unknown.status, 2);
     assert_has(&unknown.stderr, "textbook, wirth, ustc, pm0");
 }
+
+#[test]
+fn a_table_that_touches_the_code_and_a_trace_after_it_are_not_code() {
+    let code = "0 int 0 4\n1 opr 0 16\n2 jpc 0 5\n3 lit 0 1\n4 opr 0 14\n5 opr 0 0\n";
+    assert_prints(&compile("fa.tmp", format!("name level address\nfuel 0 3\n{code}")), "7", "1");
+    let trace = "0 int 0 4\n1 opr 0 16\n2 jpc 0 5\n5 opr 0 0\n";
+    assert_prints(&compile("fa.tmp", format!("{code}run\n{trace}")), "7", "1");
+    assert!(compile("fa.tmp", code.replace("3 lit", "lti")).has_errors());
+}
+
+#[test]
+fn code_with_three_fields_is_reported_as_a_listing() {
+    let listing = compile("code.txt", "0 inc 0 0 4\n1 lit 0 0 42\n2 sio 0 0 1\n3 sio 0 0 3\n");
+    assert!(listing.has_errors() && listing.language() == Language::Pcode);
+}

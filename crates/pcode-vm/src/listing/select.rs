@@ -3,6 +3,8 @@
 //! To skip an instruction would change the program without a word. So any line that is shaped like one is kept, and
 //! text in the middle of the code is skipped only where addresses show that nothing is missing.
 
+use std::collections::BTreeMap;
+
 use super::InstructionSet;
 use super::line::{self, Fields, Line};
 
@@ -45,8 +47,12 @@ pub(super) fn code<'t>(text: &'t str, set: &InstructionSet) -> Selection<'t> {
     let total = lines.len();
     let mut verdicts = is_code.into_iter();
     lines.retain(|_| verdicts.next() == Some(true));
+    let mut last_copy = start_of_last_copy(&lines);
+    if is_trace(&lines[last_copy..], &lines[..last_copy]) {
+        lines.truncate(last_copy);
+        last_copy = start_of_last_copy(&lines);
+    }
     let skipped_lines = total - lines.len();
-    let last_copy = start_of_last_copy(&lines);
     lines.drain(..last_copy);
     Selection { lines, skipped_lines, is_repeated: last_copy > 0 }
 }
@@ -90,8 +96,10 @@ fn with_unknown_instructions(lines: &[Line<'_>], is_known: &[bool], all_have_add
             let is_kind = ["var", "proc"].iter().any(|kind| kind.eq_ignore_ascii_case(line.word));
             let is_like_row =
                 !(2..=4).contains(&line.word.len()) || is_kind || all_have_addresses && line.address.is_none();
-            let touches_code = index > 0 && is_known[index - 1] || is_known.get(index + 1) == Some(&true);
-            is_code[index] |= !is_like_row || touches_code;
+            let neighbours = [index.wrapping_sub(1), index + 1].map(|other| is_known.get(other).copied());
+            // A table can end just where the code starts. The code's addresses then set the two apart.
+            let is_in_table = all_have_addresses && line.address.is_none() && neighbours.contains(&Some(false));
+            is_code[index] |= !is_like_row || neighbours.contains(&Some(true)) && !is_in_table;
         }
     }
     is_code
@@ -109,4 +117,16 @@ fn start_of_last_copy(lines: &[Line<'_>]) -> usize {
     // Otherwise the lines are merely out of order, or one address is wrong.
     let repeats = |address: &usize| lines[start..].iter().any(|line| line.address == Some(*address));
     if repeats(first) && repeats(second) { start } else { 0 }
+}
+
+/// A run's trace starts from the first address too. But it only repeats instructions of the code, in another order.
+fn is_trace(later: &[Line<'_>], code: &[Line<'_>]) -> bool {
+    let by_address: BTreeMap<_, _> = code.iter().map(|line| (line.address, line)).collect();
+    let is_in_code = |line: &Line<'_>| {
+        by_address
+            .get(&line.address)
+            .is_some_and(|own| own.word.eq_ignore_ascii_case(line.word) && own.fields == line.fields)
+    };
+    let is_whole_copy = later.iter().map(|line| line.address).eq(by_address.keys().copied());
+    !code.is_empty() && later.iter().all(is_in_code) && !is_whole_copy
 }
