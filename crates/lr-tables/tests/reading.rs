@@ -220,6 +220,7 @@ fn an_error_has_its_place() {
         ("B ::= b\nS -> a\nS -> c", "B ::= b", "the file's arrow is `->`"),
         ("S -> a\nthe end", "the end", "not a rule"),
         ("a B -> c\nS -> a", "a B -> c", "exactly one name"),
+        ("∣ a -> b", "∣ a -> b", "exactly one name"),
         ("S -> '(' { a", "{", "not closed"),
         ("S -> '(' a ]", "]", "closes nothing"),
         ("%start T\nS -> a", "T", "has no rule"),

@@ -58,6 +58,16 @@ pub struct Reading {
 
 /// Reads BNF, EBNF or a yacc file, or gives the first error. Lines end with `\n`.
 pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, Remark> {
+    // A `|` that stands for a wider character has only one of its bytes.
+    let widened = |mut remark: Remark| {
+        remark.span = text.floor_char_boundary(remark.span.start)..text.ceil_char_boundary(remark.span.end);
+        remark
+    };
+    let Reading { grammar, remarks } = read_steps(text, options).map_err(widened)?;
+    Ok(Reading { grammar, remarks: remarks.into_iter().map(widened).collect() })
+}
+
+fn read_steps(text: &str, options: &ReadOptions) -> Result<Reading, Remark> {
     if text.len() > MAX_BYTES {
         return Err(Remark::too_large(&(0..0), TooLarge::Bytes));
     }
