@@ -14,7 +14,8 @@ pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     if threads > 1
         && let Ok(pool) = ThreadPoolBuilder::new().num_threads(threads).build()
     {
-        return pool.install(|| items.par_iter().map(&work).collect());
+        // Items are shared out singly, so that a slow one does not hold up those next to it.
+        return pool.install(|| items.par_iter().with_max_len(1).map(&work).collect());
     }
     items.iter().map(work).collect()
 }
