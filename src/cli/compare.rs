@@ -61,12 +61,16 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
         return Err(Failure::Usage(format!("{} is a listing; the source comes first", source.source().name())));
     }
     // These flags describe the source.
-    (options.language, options.strict, options.encoding) = (None, false, None);
+    options.language = None;
+    options.strict = false;
+    options.encoding = None;
     let name = if is_dash(&arguments.listing) { "<stdin>".into() } else { arguments.listing.to_string_lossy() };
     let listing = compare::load(&name, &read(&arguments.listing)?, &options);
     let mut settings = Settings::default();
     settings.input = arguments.input.as_deref().map(read).transpose()?;
-    (settings.seed, settings.max_steps, settings.wrap) = (arguments.seed, arguments.max_steps, arguments.wrap);
+    settings.seed = arguments.seed;
+    settings.max_steps = arguments.max_steps;
+    settings.wrap = arguments.wrap;
 
     terminal::report_on(arguments.messages, &source);
     terminal::report_on(arguments.messages, &listing);

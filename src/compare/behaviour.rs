@@ -89,7 +89,9 @@ impl Console for Recorder<'_> {
 
 pub(super) fn config(limits: Limits) -> Config {
     let mut config = Config::default();
-    (config.max_steps, config.wrap, config.trace_stores) = (Some(limits.steps), limits.wraps, limits.watches_stores);
+    config.max_steps = Some(limits.steps);
+    config.wrap = limits.wraps;
+    config.trace_stores = limits.watches_stores;
     config
 }
 

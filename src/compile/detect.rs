@@ -63,9 +63,9 @@ fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> At
     let mut failures = Vec::new();
     for &language in candidates {
         let attempt = Attempt::quick(source, language, options);
-        if attempt.is_valid()
-            && !(language == Language::Pl0 && does_nothing(&attempt) && has_body_in_braces(source.text()))
-        {
+        let only_looks_valid =
+            || language == Language::Pl0 && does_nothing(&attempt) && has_body_in_braces(source.text());
+        if attempt.is_valid() && !only_looks_valid() {
             return attempt;
         }
         // Its code is of no use, and may be large.
@@ -98,12 +98,17 @@ fn has_body_in_braces(text: &str) -> bool {
     {
         match token {
             pl0::Token::Comment => {
-                let inside =
-                    text[start as usize..end as usize].strip_prefix('{').map(|rest| rest.trim_end_matches('}'));
+                let Some(rest) = text[start as usize..end as usize].strip_prefix('{') else { continue };
+                let inside = rest.trim_end_matches('}');
                 // Nothing else stands here, so even `{ i = 1 }` is more likely a faulty body than a remark.
-                has_code |= after_declarations && inside.is_some_and(|inside| is_code(inside) || inside.contains('='));
+                if after_declarations && (is_code(inside) || inside.contains('=')) {
+                    has_code = true;
+                }
             }
-            _ => (after_declarations, has_code) = (token == pl0::Token::Semicolon, false),
+            _ => {
+                after_declarations = token == pl0::Token::Semicolon;
+                has_code = false;
+            }
         }
     }
     has_code
@@ -147,12 +152,16 @@ enum Clue {
     Nothing,
 }
 
-/// Braces with no code in them are a comment of PL/0, and no clue.
+/// Braces with no code in them are a comment of PL/0, and no clue. They are skipped, and then this gives false.
 fn skip_prose(lexer: &mut Lexer<'_, Clue>) -> bool {
     let rest = lexer.remainder();
-    let comment_end = rest.find(['{', '}']).filter(|&end| rest[end..].starts_with('}'));
-    let prose = comment_end.filter(|&end| !is_code(&rest[..end]));
-    prose.inspect(|end| lexer.bump(*end)).is_none()
+    match rest.find(['{', '}']) {
+        Some(end) if rest[end..].starts_with('}') && !is_code(&rest[..end]) => {
+            lexer.bump(end);
+            false
+        }
+        _ => true,
+    }
 }
 
 fn likeliest(text: &str, candidates: &[Language]) -> Language {

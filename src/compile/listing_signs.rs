@@ -29,7 +29,10 @@ fn in_first_lines(text: &str, count: usize) -> Option<Language> {
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(count).collect();
     let pcode = lines.iter().filter(|line| listing::is_instruction(line)).count();
     let tm = lines.iter().filter(|line| tiny_machine::is_instruction(line)).count();
-    (pcode.max(tm) * 2 >= lines.len().max(1)).then_some(if tm > pcode { Language::Tm } else { Language::Pcode })
+    if pcode.max(tm) * 2 < lines.len().max(1) {
+        return None;
+    }
+    Some(if tm > pcode { Language::Tm } else { Language::Pcode })
 }
 
 /// Whether a file that failed as a source in `language` has a listing in it, as a compiler's whole output has.

@@ -52,7 +52,9 @@ fn pcode(context: &Context<'_>, options: &Options) -> Loaded {
         context.report(diagnostic);
     }
     if reading.errors.is_empty() {
-        reading.doubts.iter().for_each(|doubt| context.report(advice(doubt)));
+        for doubt in &reading.doubts {
+            context.report(advice(doubt));
+        }
     }
     Loaded {
         code: Some(MachineCode::Pcode(reading.listing.program)),

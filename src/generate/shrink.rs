@@ -265,15 +265,27 @@ fn each_block(block: &mut Block, visit: &mut dyn FnMut(&mut Block)) {
 fn each_statement(block: &mut Block, visit: &mut dyn FnMut(&mut Statement)) {
     fn walk(statement: &mut Statement, visit: &mut dyn FnMut(&mut Statement)) {
         visit(statement);
-        statement.inner().into_iter().for_each(|inner| walk(inner, visit));
+        for inner in statement.inner() {
+            walk(inner, visit);
+        }
     }
-    each_scope(block, &mut |block| block.statements.iter_mut().for_each(|statement| walk(statement, visit)));
+    each_scope(block, &mut |block| {
+        for statement in &mut block.statements {
+            walk(statement, visit);
+        }
+    });
 }
 
 fn each_expression(block: &mut Block, visit: &mut dyn FnMut(&mut Expression)) {
     fn walk(expression: &mut Expression, visit: &mut dyn FnMut(&mut Expression)) {
         visit(expression);
-        expression.operands().into_iter().for_each(|operand| walk(operand, visit));
+        for operand in expression.operands() {
+            walk(operand, visit);
+        }
     }
-    each_statement(block, &mut |statement| statement.expressions().into_iter().for_each(|inner| walk(inner, visit)));
+    each_statement(block, &mut |statement| {
+        for inner in statement.expressions() {
+            walk(inner, visit);
+        }
+    });
 }

@@ -193,7 +193,9 @@ impl Writer {
                     lines.extend(
                         self.under(label.map_or("default:".to_owned(), |label| format!("case {label}:")), body),
                     );
-                    lines.extend(breaks.then(|| "  break;".to_owned()));
+                    if *breaks {
+                        lines.push("  break;".to_owned());
+                    }
                 }
                 [lines, vec!["}".to_owned()]].concat()
             }

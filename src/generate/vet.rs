@@ -60,7 +60,8 @@ fn is_small(compilation: &Compilation) -> bool {
 
 fn watch(program: &pcode_vm::Program, input: &[i32]) -> Option<Trial> {
     let mut config = Config::default();
-    (config.stack_cells, config.max_steps) = (STACK_CELLS, Some(MAX_STEPS));
+    config.stack_cells = STACK_CELLS;
+    config.max_steps = Some(MAX_STEPS);
     let mut machine = Machine::new(program, &config);
     let mut console = Recorder { input: input.iter().copied().collect(), output: String::new() };
     let mut has_run = vec![false; program.code.len()];

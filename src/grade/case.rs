@@ -92,8 +92,12 @@ impl Case {
             Some(expected) => {
                 let lines: String = expected.run.values.iter().map(|value| format!("{value}\n")).collect();
                 companions.push(("out", lines.into_bytes()));
-                companions.extend(expected.watches_stores.then(|| ("args", b"--trace-stores\n".to_vec())));
-                companions.extend((!self.input_text.is_empty()).then(|| ("in", self.input_text.clone())));
+                if expected.watches_stores {
+                    companions.push(("args", b"--trace-stores\n".to_vec()));
+                }
+                if !self.input_text.is_empty() {
+                    companions.push(("in", self.input_text.clone()));
+                }
             }
             None => {
                 companions.extend([("err", self.errors(&source_name).into_bytes()), ("args", b"--strict\n".to_vec())])

@@ -111,7 +111,7 @@ impl Exam {
                     examinee.take(case)
                 };
                 test.time = start.elapsed();
-                marking.on_test.inspect(|on_test| on_test());
+                marking.count_test();
                 let Err(problem) = result else {
                     passes_a_valid_test |= case.is_valid();
                     continue;
@@ -152,7 +152,7 @@ impl Exam {
             self.setup.groups.iter().zip(&self.cases).map(|(group, cases)| blank_marks(group, cases)).collect();
         for test in groups.iter_mut().flat_map(|group| &mut group.tests) {
             test.problem = Some(format!("{}\n", problem.summary));
-            marking.on_test.inspect(|on_test| on_test());
+            marking.count_test();
         }
         Marks { groups, reason: Some(problem.in_brief()), obstacle: Some(problem.in_full()), notes: Vec::new() }
     }

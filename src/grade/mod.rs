@@ -42,6 +42,12 @@ pub struct Marking<'a> {
 }
 
 impl Marking<'_> {
+    fn count_test(&self) {
+        if let Some(on_test) = self.on_test {
+            on_test();
+        }
+    }
+
     fn is_interrupted(&self) -> bool {
         self.interrupted.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }

@@ -77,7 +77,7 @@ impl Workspace {
         let path = self.path.join(name);
         let is_link = |folder: &Path| folder.is_symlink();
         let mut folders = path.ancestors().skip(1).take_while(|folder| *folder != self.root.path());
-        (!folders.any(is_link)).then_some(path)
+        if folders.any(is_link) { None } else { Some(path) }
     }
 
     pub fn remove(&self, name: &str) -> io::Result<()> {

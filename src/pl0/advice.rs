@@ -67,7 +67,8 @@ impl Before {
             Token::End | Token::Until => self.open_lists = self.open_lists.saturating_sub(1),
             _ => {}
         }
-        (self.token, self.end) = (token, end);
+        self.token = token;
+        self.end = end;
     }
 
     fn place(&self, text: &str, comment: Span, next: Token) -> Place {

@@ -55,6 +55,7 @@ impl Past {
             Semicolon => 0,
             _ => self.initialiser_depth,
         };
-        (self.token, self.end) = (token, end);
+        self.token = token;
+        self.end = end;
     }
 }

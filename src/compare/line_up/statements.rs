@@ -153,6 +153,8 @@ fn value_of(statement: &[Instruction], sample: &dyn Fn(u64) -> i32) -> (Stop, St
     }
     code.extend([Op::Write, Op::Halt].map(plain));
     let (mut config, mut console) = (Config::default(), Recorder::default());
-    (config.engine, config.wrap, config.stack_cells) = (Engine::Interpreter, true, 2 * code.len());
+    config.engine = Engine::Interpreter;
+    config.wrap = true;
+    config.stack_cells = 2 * code.len();
     (pcode_vm::run(&Program::new(code), &config, &mut console).stop, console.output)
 }
