@@ -7,7 +7,7 @@ use super::tokens::has_surplus_closer;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::options::{Language, Options};
-use crate::parsing::{Context, Detail, Journal, Pass};
+use crate::parsing::{Context, Detail, Journal, Pass, Tables};
 use crate::source::{Source, Span};
 use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
 use crate::{cminus, pl0, pl0x};
@@ -52,6 +52,16 @@ impl Attempt {
 
     pub fn is_valid(&self) -> bool {
         !self.needs_recovery && !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// The tables of a language's parser. A listing has none.
+pub(crate) fn tables_of(language: Language) -> Option<&'static Tables> {
+    match language {
+        Language::Pl0 => Some(&pl0::grammar::TABLES),
+        Language::Pl0x => Some(&pl0x::grammar::TABLES),
+        Language::Cminus => Some(&cminus::grammar::TABLES),
+        Language::Pcode | Language::Tm => None,
     }
 }
 

@@ -32,6 +32,13 @@ pub(crate) fn has_room_for_any_source(source_bytes: usize) -> bool {
 
 /// Whether this much more memory could be had just now. None of it is touched, so asking costs little.
 fn is_available(bytes: usize) -> bool {
+    // Once glibc has been given back a block of under 32 MiB, it keeps later ones of that size in its heap, where they
+    // waste memory as they grow. So a larger block is asked for first.
+    const LARGE: usize = 33 << 20;
+    is_granted(bytes.max(LARGE)) || is_granted(bytes)
+}
+
+fn is_granted(bytes: usize) -> bool {
     let mut trial: Vec<u8> = Vec::new();
     let is_granted = trial.try_reserve_exact(bytes).is_ok();
     // An allocation that is never used would be optimised away, and so always succeed.

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub(crate) use detect::language_of_extension;
+pub(crate) use front_end::tables_of;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use memory::has_room_for_any_source;
 pub(crate) use memory::with_deep_stack;

@@ -4,10 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::tables_of;
 use crate::options::Language;
 use crate::parsing::{Tokens, Vocabulary};
 use crate::source::{Source, Span};
-use crate::views::grammar::tables_of;
 use crate::{cminus, pl0, pl0x};
 
 /// A class of tokens.

@@ -241,3 +241,38 @@ fn what_is_written_reads_back() {
         check(&[(&lr_tables::write(&grammar), &productions_with(text, &ReadOptions::default()))]);
     }
 }
+
+#[test]
+fn a_reading_that_is_probably_not_meant_gets_a_warning() {
+    for (text, warning) in [
+        ("S -> a S b | ab", "`ab` is read as one terminal"),
+        ("S -> 0 S 1 | 01", "`01` is read as one terminal"),
+        ("S -> while E do S | id=E\nE -> TE | T\nT -> id", "`while` is cut into letters"),
+        ("op -> * | / | // | %", "`//` starts a comment"),
+        ("op -> * | //", "`//` starts a comment"),
+        ("%left PLUS\nE -> E + E | i", "`PLUS` stands in no rule"),
+        ("S->aS|b\n  aab#", "this line is indented"),
+        ("sum -> [ + | - ] term", "this alternative does not close its `[`"),
+    ] {
+        let found = remarks(text, RemarkKind::Doubt);
+        assert!(found.len() == 1 && found[0].starts_with(warning), "{text}: {found:?}");
+    }
+    for text in [
+        "S -> a S b | id // the end\n// S -> a | b",
+        "S->aS\n  |ab",
+        "S->aS|\n  ab",
+        "bracket -> [ | ] | [ bracket ]",
+        "%left +\n%right NEG\nE -> E + E | - E %prec NEG | i",
+    ] {
+        assert_eq!(remarks(text, RemarkKind::Doubt), [""; 0], "{text}");
+    }
+    assert_eq!(remarks("G[A]\nS->a\nA->bS", RemarkKind::NameWithoutRule), [""; 0]);
+}
+
+#[test]
+fn what_looks_like_an_end_is_not_always_one() {
+    check(&[
+        ("stmt -> id = id ; | break ;", "stmt -> id = id ; ¦ stmt -> break ;"),
+        ("%{\nchar *s = \"%}\"; /* %} */\n%}\n%%\ns: 'a' ;", "s -> a"),
+    ]);
+}

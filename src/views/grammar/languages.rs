@@ -2,18 +2,8 @@
 
 use lr_tables::{Draft, EMPTY, Grammar, ReadOptions, Rule};
 
+use crate::compile::tables_of;
 use crate::options::Language;
-use crate::parsing::Tables;
-use crate::{cminus, pl0, pl0x};
-
-pub(crate) fn tables_of(language: Language) -> Option<&'static Tables> {
-    match language {
-        Language::Pl0 => Some(&pl0::grammar::TABLES),
-        Language::Pl0x => Some(&pl0x::grammar::TABLES),
-        Language::Cminus => Some(&cminus::grammar::TABLES),
-        Language::Pcode | Language::Tm => None,
-    }
-}
 
 pub(in crate::views) fn production_text(name: &str, symbols: &[&str]) -> String {
     format!("{name} -> {}", if symbols.is_empty() { EMPTY.to_owned() } else { symbols.join(" ") })

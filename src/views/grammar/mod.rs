@@ -45,7 +45,6 @@ pub use self::built::{BuiltParser, BuiltState, view};
 pub use self::files::{File, Refusal, read_grammar, read_sentence, read_table};
 pub use self::grid::{Grid, GridRow};
 pub(super) use self::languages::production_text;
-pub(crate) use self::languages::tables_of;
 pub use self::languages::{parser_grammar, textbook_grammar};
 pub use self::marks::{Marks, WrongCell};
 pub use self::program::{Program, read_program};

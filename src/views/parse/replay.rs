@@ -6,12 +6,12 @@ use std::ops::ControlFlow;
 use pcode_vm::Instruction;
 
 use super::{Action, Effect, Step};
-use crate::compile::Compilation;
+use crate::compile::{Compilation, tables_of};
 use crate::diagnostics::quoted;
 use crate::parsing::{Event, Tables, Terminal};
 use crate::source::{Source, Span};
 use crate::translate::SymbolTable;
-use crate::views::grammar::{production_text, tables_of};
+use crate::views::grammar::production_text;
 use crate::views::{Location, symbols};
 
 /// Only the top of a deep stack is given with each step, so that the view grows no faster than the source.

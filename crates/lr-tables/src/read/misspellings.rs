@@ -69,7 +69,7 @@ fn as_written(word: &Word) -> String {
 struct File<'a> {
     /// The first left side of each nonterminal.
     defined: Vec<&'a Word>,
-    /// The nonterminals that stand on no right side of another, apart from the first.
+    /// The nonterminals that stand on no right side of another, apart from the start symbol.
     unused: FxHashSet<&'a str>,
     /// The first use of each name that has neither a rule nor a declaration.
     undefined: Vec<&'a Word>,
@@ -82,7 +82,10 @@ impl<'a> File<'a> {
     fn new(written: &'a Written, names: &Names<'_>) -> File<'a> {
         let mut seen = FxHashSet::default();
         let defined: Vec<&Word> = written.rules.iter().map(|it| &it.left).filter(|it| seen.insert(&it.text)).collect();
-        let mut unused: FxHashSet<&str> = defined.iter().skip(1).map(|word| word.text.as_str()).collect();
+        let mut unused: FxHashSet<&str> = defined.iter().map(|word| word.text.as_str()).collect();
+        if let Some(start) = written.start.as_ref().or(defined.first().copied()) {
+            unused.remove(start.text.as_str());
+        }
 
         let declared = written.tokens.iter().chain(written.levels.iter().flat_map(|(_, words)| words));
         let mut known: FxHashSet<&str> = declared.map(|word| word.text.as_str()).chain(["error"]).collect();

@@ -96,6 +96,7 @@ pub(super) fn resolve(written: &Written, options: &ReadOptions, remarks: &mut Ve
     choose_end_marker(&mut draft, written, options, remarks);
     warn_of_repeats(&draft, written, remarks);
     warn_of_unknown_precedence(&draft, written, remarks);
+    warn_of_idle_precedence(&draft, written, remarks);
     remarks.extend(misspellings::find(written, &names));
     Ok(draft)
 }
@@ -173,5 +174,19 @@ fn warn_of_unknown_precedence(draft: &Draft, written: &Written, remarks: &mut Ve
             let message = format!("{name} is on no `%left`, `%right` or `%nonassoc` line", name = quote(name));
             remarks.push(Remark::doubt(&word.span, message));
         }
+    }
+}
+
+/// A yacc file often declares more than it uses, but in a plain one `%left PLUS` above `E -> E + E` is a slip.
+fn warn_of_idle_precedence(draft: &Draft, written: &Written, remarks: &mut Vec<Remark>) {
+    let used: FxHashSet<&String> =
+        draft.rules.iter().flat_map(|rule| rule.right.iter().chain(&rule.precedence_of)).collect();
+    let names = draft.levels.iter().flat_map(|(_, names)| names);
+    let mut ranked = names.zip(written.levels.iter().flat_map(|(_, words)| words));
+    if !written.is_yacc
+        && let Some((name, word)) = ranked.find(|(name, _)| !used.contains(name))
+    {
+        let message = format!("{name} stands in no rule, so its precedence settles nothing", name = quote(name));
+        remarks.push(Remark::doubt(&word.span, message));
     }
 }

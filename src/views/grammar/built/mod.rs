@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use lr_tables::{Analysis, EMPTY, Grammar, Item, Method, TerminalSet};
 use serde::Serialize;
 
-use super::languages::{parser_grammar, production_text, tables_of};
+use super::languages::{parser_grammar, production_text};
+use crate::compile::tables_of;
 use crate::options::Language;
 use crate::parsing::{Action, Tables};
 

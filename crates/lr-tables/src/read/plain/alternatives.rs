@@ -42,3 +42,31 @@ pub(super) fn warn_of_missing_bars(layout: &Layout, bodies: &[Body], remarks: &m
         remarks.push(Remark::doubt(&rule.pieces[2].span, message));
     }
 }
+
+/// Rules like `S->aS|b` are too short to need a second line, which is more likely a sentence to try or a remark.
+pub(super) fn warn_of_continued_line(text: &str, layout: &Layout, remarks: &mut Vec<Remark>) {
+    for rule in &layout.rules {
+        for (before, piece) in rule.pieces.iter().zip(&rule.pieces[1..]) {
+            let (above, line) = (text[before.span.clone()].trim(), text[piece.span.clone()].trim());
+            let is_parted =
+                above.is_empty() || above.ends_with('|') || line.starts_with('|') || piece.is_new_alternative;
+            if !is_parted && !line.is_empty() {
+                let message = "this line is indented, so it continues the rule before it";
+                return remarks.push(Remark::doubt(&piece.span, message));
+            }
+        }
+    }
+}
+
+/// Outside EBNF, `[ + | - ]` is the two alternatives `[ +` and `- ]`.
+pub(super) fn warn_of_parted_brackets(bodies: &[Body], remarks: &mut Vec<Remark>) {
+    for alternative in bodies.iter().flat_map(|body| body.words.split(|word| word.form == Form::Bar)) {
+        for (opener, closer) in [("[", "]"), ("{", "}")] {
+            let count = |bracket: &str| alternative.iter().filter(|word| word.is_bare(bracket)).count();
+            if alternative.len() > 1 && count(opener) > count(closer) {
+                let message = format!("this alternative does not close its `{opener}`; if that is EBNF, give --ebnf");
+                return remarks.push(Remark::doubt(&alternative[0].span, message));
+            }
+        }
+    }
+}

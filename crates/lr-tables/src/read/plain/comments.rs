@@ -9,7 +9,7 @@ const OTHER_BARS: [char; 3] = ['∣', '│', '丨'];
 pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
     let mut result = String::with_capacity(text.len());
     let (last_star_slash, last_star_parenthesis) = (text.rfind("*/"), text.rfind("*)"));
-    let (mut first_comment, mut first_bar) = (None, None);
+    let (mut first_comment, mut first_bar, mut first_operator) = (None, None, None);
     while let Some(next) = text[result.len()..].chars().next() {
         let (at, rest) = (result.len(), &text[result.len()..]);
         let previous = result.chars().next_back().unwrap_or('\n');
@@ -29,7 +29,12 @@ pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
                 .get_or_insert_with(|| Remark::note(&(at..at + 2), format!("`{} {closer}` is a comment", &rest[..2])));
             blank(&rest[..length], &mut result);
         } else if rest.starts_with("//") {
-            blank(&rest[..rest.find('\n').unwrap_or(rest.len())], &mut result);
+            let comment = &rest[..rest.find('\n').unwrap_or(rest.len())];
+            if first_operator.is_none() && may_be_operator(&result, comment) {
+                let message = "`//` starts a comment; if it is a terminal, quote it";
+                first_operator = Some(Remark::doubt(&(at..at + 2), message));
+            }
+            blank(comment, &mut result);
         } else if let Some((_, length)) = quoted(rest).filter(|_| !ends_name(previous, next)) {
             result.push_str(&rest[..length]);
         } else if OTHER_BARS.contains(&next) {
@@ -40,8 +45,15 @@ pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
             result.push(next);
         }
     }
-    remarks.extend(first_comment.into_iter().chain(first_bar));
+    remarks.extend(first_comment.into_iter().chain(first_bar).chain(first_operator));
     result
+}
+
+/// As in `op -> * | //` and `T -> T // F | F`. After a whole line of `S -> a // or b`, it is a comment.
+fn may_be_operator(before: &str, comment: &str) -> bool {
+    let line = before.rsplit('\n').next().unwrap_or_default().trim_end();
+    let is_whole_alternative = line.ends_with('|') && comment.trim_end() == "//";
+    is_whole_alternative || !line.is_empty() && comment.contains('|')
 }
 
 /// In `E' -> T // it's`, the first `'` is a prime and opens no quotation.

@@ -30,6 +30,16 @@ pub(super) fn drop_terminators(text: &str, rules: &mut [RuleText], remarks: &mut
             }
             continue;
         }
+        // In `stmt -> id = id ; | break ;` the first `;` shows that the second is a terminal too.
+        let ends_inner_alternative = |piece: &Piece| {
+            let mut alternatives = text[piece.span.clone()].rsplit('|').skip(1).map(str::trim);
+            alternatives.any(|alternative| alternative.len() > 1 && alternative.ends_with(terminator))
+        };
+        if let Some(piece) = rules.iter().flat_map(|rule| &rule.pieces).find(|piece| ends_inner_alternative(piece)) {
+            let message =
+                format!("`{terminator}` stands before a `|` here, so it is a terminal at the end of a rule too");
+            return remarks.push(Remark::note(&piece.span, message));
+        }
         for piece in rules.iter_mut().filter_map(|rule| rule.pieces.last_mut()) {
             piece.span.end -= 1;
         }

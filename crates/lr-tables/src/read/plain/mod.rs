@@ -47,6 +47,12 @@ pub(super) fn read(text: &str, options: &ReadOptions, remarks: &mut Vec<Remark>)
     alternatives::warn_of_missing_bars(&layout, &bodies, remarks);
     warn_of_oddities(&bodies, layout.arrow, remarks);
     let is_ebnf = ebnf::is_used(&bodies, options, remarks);
+    if !is_ebnf && options.ebnf.is_none() {
+        alternatives::warn_of_parted_brackets(&bodies, remarks);
+    }
+    if scanner.symbols == Symbols::Characters {
+        alternatives::warn_of_continued_line(text, &layout, remarks);
+    }
     empty::drop_markers(&mut bodies, options, is_ebnf, remarks);
 
     let mut written = Written { start: layout.start.clone(), ..Written::default() };

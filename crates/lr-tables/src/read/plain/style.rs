@@ -1,12 +1,14 @@
 //! Decides whether symbols are characters, as in `S->aSb`, or words, as in `stmt -> if expr then stmt`.
 
+use rustc_hash::FxHashSet;
+
 use super::Body;
 use super::empty::might_be_empty;
 use super::heads::is_word_character;
 use super::layout::Layout;
 use super::scanner::{Scanner, WHOLE_WORDS};
 use crate::read::word::{Form, Word};
-use crate::read::{ReadOptions, Symbols};
+use crate::read::{MAX_REMARKS, ReadOptions, Symbols};
 use crate::remark::{Remark, quote};
 
 /// Nobody means these as a row of one-letter terminals.
@@ -25,6 +27,7 @@ pub(super) fn scan(
     if let Some(word) = sign {
         let message = "each character is read as one symbol; --symbols words keeps words whole";
         remarks.push(Remark::note(&word.span, message));
+        remarks.extend(warning_of_cut_word(scanner, &bodies));
     }
     if sign.is_some() || options.symbols == Some(Symbols::Characters) {
         scanner.symbols = Symbols::Characters;
@@ -32,7 +35,9 @@ pub(super) fn scan(
     }
 
     if options.symbols.is_none() {
-        remarks.extend(warning_of_glued_symbols(scanner, &bodies).or_else(|| note_on_long_terminal(scanner, &bodies)));
+        let warning =
+            warning_of_glued_symbols(scanner, &bodies).or_else(|| warning_of_glued_terminals(scanner, &bodies));
+        remarks.extend(warning.or_else(|| note_on_long_terminal(scanner, &bodies)));
     }
     let is_name = |word: &Word| word.form != Form::Bare || word.text.starts_with(is_word_character);
     let Some((left, right)) = neighbours(&bodies).find(|(a, b)| a.touches(b) && (is_name(a) || is_name(b))) else {
@@ -56,6 +61,29 @@ fn warning_of_glued_symbols(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Re
     let mut glued = long_terminals(scanner, bodies).into_iter().filter(has_only_rules_for_capitals);
     let word = glued.find(|word| has_nonterminal(scanner, word) && !is_keyword(scanner, word))?;
     let message = format!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
+    Some(Remark::doubt(&word.span, message))
+}
+
+/// In `S -> a S b | ab`, the `ab` is probably the two terminals that the other alternative has.
+fn warning_of_glued_terminals(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Remark> {
+    if !bodies.iter().all(|body| is_letter(&body.left)) {
+        return None;
+    }
+    let symbols: FxHashSet<&str> = bodies.iter().flat_map(|body| &body.words).map(|word| word.text.as_str()).collect();
+    let is_a_symbol = |character: char| character.is_alphanumeric() && symbols.contains(character.to_string().as_str());
+    let word = long_terminals(scanner, bodies).into_iter().find(|word| word.text.chars().all(is_a_symbol))?;
+    let message = format!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
+    Some(Remark::doubt(&word.span, message))
+}
+
+/// In `S -> while C do S | id=E`, the `E` that touches `=` makes characters of the keywords too.
+fn warning_of_cut_word(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Remark> {
+    let is_meant_whole = |word: &&Word| {
+        let is_set_off = || neighbours(bodies).any(|(left, right)| left.span == word.span && !left.touches(right));
+        KNOWN_WORDS.contains(&word.text.as_str()) || word.text.chars().all(|it| it.is_ascii_lowercase()) && is_set_off()
+    };
+    let word = long_terminals(scanner, bodies).into_iter().take(MAX_REMARKS).find(is_meant_whole)?;
+    let message = format!("{word} is cut into letters; --symbols words keeps it whole", word = quote(&word.text));
     Some(Remark::doubt(&word.span, message))
 }
 

@@ -58,7 +58,7 @@ fn next(text: &str) -> Option<(Option<Kind>, usize)> {
     let mut characters = text.chars();
     Some(match (characters.next()?, characters.next()) {
         ('/', Some('*' | '/')) => (None, comment_length(text)?),
-        ('%', Some('{')) => (None, text.find("%}")? + 2),
+        ('%', Some('{')) => (None, prologue_length(text)?),
         // bison's `expr[left]` gives a value a name.
         ('[', _) if text[1 + name_length(&text[1..])..].starts_with(']') => (None, name_length(&text[1..]) + 2),
         ('%', Some('%')) => (Some(Kind::Divider), 2),
@@ -107,6 +107,20 @@ fn code_length(text: &str) -> Option<usize> {
             _ => {}
         }
         at += length;
+    }
+}
+
+/// From a `%{` to the `%}` that is outside C's strings and comments.
+fn prologue_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut at = 2;
+    loop {
+        at += match (*bytes.get(at)?, bytes.get(at + 1)) {
+            (b'%', Some(b'}')) => return Some(at + 2),
+            (b'\'' | b'"', _) => literal_length(&text[at..]).unwrap_or(1),
+            (b'/', Some(b'*')) => comment_length(&text[at..])?,
+            _ => 1,
+        };
     }
 }
 
