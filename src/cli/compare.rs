@@ -1,14 +1,13 @@
 //! `pl0 compare`: says whether a listing is a correct translation of a source.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
+use pl0::Target;
 use pl0::compare::{self, Settings, Verdict};
 use pl0::flags::{CompileFlags, MessageFlags};
-use pl0::{Target, files};
 
-use super::terminal::{self, compile_file, is_dash, print};
+use super::terminal::{self, compile_file, is_dash, print, read_file};
 use super::{Failure, Outcome, Status};
 
 pub(super) const HELP: &str = "\
@@ -64,10 +63,10 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
     options.language = None;
     options.strict = false;
     options.encoding = None;
-    let name = if is_dash(&arguments.listing) { "<stdin>".into() } else { arguments.listing.to_string_lossy() };
-    let listing = compare::load(&name, &read(&arguments.listing)?, &options);
+    let (name, bytes) = read_file(&arguments.listing)?;
+    let listing = compare::load(&name, &bytes, &options);
     let mut settings = Settings::default();
-    settings.input = arguments.input.as_deref().map(read).transpose()?;
+    settings.input = arguments.input.as_deref().map(read_file).transpose()?.map(|(_, bytes)| bytes);
     settings.seed = arguments.seed;
     settings.max_steps = arguments.max_steps;
     settings.wrap = arguments.wrap;
@@ -90,9 +89,4 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
     });
     // A closed pipe must not hide a difference.
     Ok(printed.map_or_else(|error| status.max(Failure::from(error).report()), |()| status))
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let bytes = if is_dash(path) { files::read_stream(io::stdin()) } else { files::read_source(path) };
-    bytes.map_err(|error| Failure::file("read", path, &error))
 }

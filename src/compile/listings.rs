@@ -15,6 +15,9 @@ use crate::source::Span;
 const OTHER_MACHINE: &str =
     "if the listing is for another machine, choose it with --machine: textbook, wirth, ustc, pm0, or a TOML file";
 
+const NEVER_PATCHED: &str =
+    "it was probably never patched; if it is meant, give --machine a TOML file with `jump_to_zero_halts = true`";
+
 #[derive(Default)]
 pub(super) struct Loaded {
     /// Meaningless if an error has been reported.
@@ -89,9 +92,10 @@ fn pcode_error(LoadError { span, problem }: &LoadError) -> Diagnostic {
 fn advice(Doubt { span, misfit, .. }: &Doubt) -> Diagnostic {
     let advice = |code| Diagnostic::warning(code, span_of(span.clone()), misfit.to_string());
     match misfit {
-        Misfit::Restarts | Misfit::Halts => advice(Code::JumpToZero)
-            .note("it was probably never patched; if it is meant, give --machine a TOML file with `jump_to_zero_halts = true`"),
-        Misfit::IntoGap => advice(Code::WrongMachine).note("a line may have been lost, or be in a form that was skipped"),
+        Misfit::Restarts | Misfit::Halts => advice(Code::JumpToZero).note(NEVER_PATCHED),
+        Misfit::IntoGap => {
+            advice(Code::WrongMachine).note("a line may have been lost, or be in a form that was skipped")
+        }
         _ => advice(Code::WrongMachine).note(OTHER_MACHINE),
     }
 }

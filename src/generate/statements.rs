@@ -45,7 +45,10 @@ impl Builder {
 
     /// A statement that makes a call. The result of a pure function is put to use, since nothing else shows it.
     pub fn use_of(&mut self, call: Expression) -> Statement {
-        let is_of_pure = |(name, kind): &(String, Kind)| matches!((&call, kind), (Expression::Call(callee, _), Kind::Function { is_pure: true, .. }) if callee == name);
+        let is_of_pure = |(name, kind): &(String, Kind)| {
+            matches!(kind, Kind::Function { is_pure: true, .. })
+                && matches!(&call, Expression::Call(callee, _) if callee == name)
+        };
         if !self.visible.iter().any(is_of_pure) {
             return Statement::Evaluate(call);
         }

@@ -1,8 +1,8 @@
 //! What the three languages share on the way to p-code: one code buffer, one kind of chain, one stack of scopes.
 //!
 //! Each file adds its verbs to `Translation`: `code` emits, `chains` backpatches, `loops` keeps the chains of `break`
-//! and `continue`, `scopes` declares and looks up names, and `procedures` lays out frames. What can go wrong with a name
-//! is apart from those, in `name_errors` and `excuses`.
+//! and `continue`, `scopes` declares and looks up names, and `procedures` lays out frames. What can go wrong with a
+//! name is apart from those, in `name_errors` and `excuses`.
 
 mod arguments;
 mod chains;

@@ -138,7 +138,8 @@ fn a_hidden_group_shows_students_only_its_score() {
 #[test]
 fn our_programs_are_spelled_as_the_compiler_needs() {
     let groups = "[[group]]\nbuiltin = true\n[[group]]\nrandom = 5";
-    let script = "grep -E 'write|read\\(|#' \"$1\" && exit 200; sed 's/print(/write(/g; s/get \\([a-z]*\\)/read(\\1)/g; s/<>/#/g' \"$1\" \
+    let script = "grep -E 'write|read\\(|#' \"$1\" && exit 200; \
+        sed 's/print(/write(/g; s/get \\([a-z]*\\)/read(\\1)/g; s/<>/#/g' \"$1\" \
         | \"$PL0\" build --strict --lang pl0 -";
     let spelling = "[spelling]\nnot_equal = '<>'\nwrite = 'print({})'\nread = 'get {}'";
     let done = grade(&class(&format!("listing = '-'\n{spelling}\n{groups}"), &[("a", script)]), "a");

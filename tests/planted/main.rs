@@ -1,7 +1,7 @@
 //! `pl0 grade` and `pl0 compare` against two compilers that share no code with ours, with one fault planted at a time.
 //!
-//! This program is also those compilers: `planted compile SOURCE` prints a listing, with the fault that the file `fault`
-//! names. To try every fault takes some 15,000 processes, so those two tests run only with `--ignored`.
+//! This program is also those compilers: `planted compile SOURCE` prints a listing, with the fault that the file
+//! `fault` names. To try every fault takes some 15,000 processes, so those two tests run only with `--ignored`.
 
 mod cminus_compiler;
 #[path = "../common/mod.rs"]
