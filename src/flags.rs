@@ -10,6 +10,7 @@ use clap::{Args, ColorChoice, Parser, ValueEnum};
 use pcode_vm::{Config, Engine};
 
 use crate::diagnostics::{Code, MessageFormat};
+use crate::locale::Locale;
 use crate::machines::Machine;
 use crate::options::{Encoding, Language, Layout, Options, Target};
 use crate::run::RunOptions;
@@ -86,6 +87,20 @@ pub struct MessageFlags {
     /// When to colour them; `auto` honours NO_COLOR
     #[arg(long, default_value = "auto", value_name = "WHEN")]
     pub color: ColorChoice,
+    /// The language of messages [default: the system's, but English for the short and json forms]
+    #[arg(long)]
+    pub locale: Option<Locale>,
+}
+
+impl MessageFlags {
+    /// The language to speak. Scripts read the short and JSON forms, so those do not follow the system's.
+    pub fn locale(&self) -> Locale {
+        match (self.locale, self.message_format) {
+            (Some(locale), _) => locale,
+            (None, MessageFormat::Human) => Locale::of_system(),
+            (None, _) => Locale::English,
+        }
+    }
 }
 
 // The input and the limits of a run.

@@ -48,6 +48,7 @@ pub mod generate;
 pub mod golden;
 #[cfg(not(target_family = "wasm"))]
 pub mod grade;
+mod locale;
 mod machines;
 mod options;
 mod parsing;
@@ -60,10 +61,12 @@ mod translate;
 pub mod views;
 
 pub use compile::{Compilation, compile, compile_owned};
-pub use diagnostics::{Code, Diagnostic, MessageFormat, Severity, printable};
+pub use diagnostics::{Code, Diagnostic, MessageFormat, Replacement, Severity, printable};
+pub use locale::Locale;
 pub use machines::Machine;
 pub use options::{Encoding, Language, Layout, Options, Target};
 pub use pcode_vm::{Config, Engine};
+pub use pl0_message::{Message, message};
 pub use run::{Ending, Run, RunOptions, Streams};
 pub use settings::SettingsError;
 pub use source::{Position, Source, Span, TypedLines};

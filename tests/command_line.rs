@@ -42,6 +42,7 @@ fn json_messages_have_every_field() {
     let expected = serde_json::json!({
         "severity": "error", "code": "E103", "message": "`a` is already declared in this scope", "file": "<stdin>",
         "line": 2, "column": 3, "end_line": 2, "end_column": 4, "notes": ["line 1: the earlier declaration"],
+        "repair": [],
     });
     assert_eq!(serde_json::from_str::<serde_json::Value>(&done.stderr).unwrap(), expected);
 }

@@ -74,7 +74,8 @@ pub(super) fn report(flags: MessageFlags, source: &Source, diagnostics: &[Diagno
     let mut stderr: Box<dyn Write> =
         if is_colored { Box::new(AutoStream::always(io::stderr())) } else { Box::new(io::stderr()) };
     for diagnostic in diagnostics {
-        let _ = stderr.write_all(diagnostic.render(source, flags.message_format, is_colored).as_bytes());
+        let text = diagnostic.in_locale(flags.locale()).render(source, flags.message_format, is_colored);
+        let _ = stderr.write_all(text.as_bytes());
     }
 }
 
@@ -84,7 +85,7 @@ pub(super) fn note(flags: MessageFlags, source: &Source, message: &str) {
         MessageFormat::Json => {
             let object = json!({
                 "severity": "note", "code": null, "message": message, "file": source.name(),
-                "line": null, "column": null, "end_line": null, "end_column": null, "notes": [],
+                "line": null, "column": null, "end_line": null, "end_column": null, "notes": [], "repair": [],
             });
             writeln!(io::stderr(), "{object}")
         }

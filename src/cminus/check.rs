@@ -37,7 +37,7 @@ struct Checker<'a, 's> {
 }
 
 impl Checker<'_, '_> {
-    fn error(&self, code: Code, span: Span, message: impl Into<String>) {
+    fn error(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
         self.t.context.error(code, span, message);
     }
 

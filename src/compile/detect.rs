@@ -77,7 +77,10 @@ fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> At
     let mut attempt = failures.swap_remove(chosen).explained(source, options);
     let errors = attempt.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
     if let Some(first) = errors.min_by_key(|error| error.span.start()) {
-        first.notes.push(format!("the file was taken to be {language}; --lang chooses another language"));
+        first.add_note(crate::message!(
+            "the file was taken to be {language}; --lang chooses another language",
+            language
+        ));
     }
     attempt
 }

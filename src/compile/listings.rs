@@ -51,7 +51,9 @@ fn pcode(context: &Context<'_>, options: &Options) -> Loaded {
     let mut hint = hint_for(&reading, text, machine);
     for error in &reading.errors {
         let mut diagnostic = pcode_error(error);
-        diagnostic.notes.extend(hint.take().map(str::to_owned));
+        if let Some(hint) = hint.take() {
+            diagnostic.add_note(hint.into());
+        }
         context.report(diagnostic);
     }
     if reading.errors.is_empty() {

@@ -113,7 +113,7 @@ impl Compilation {
         let last_shown = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
         if let Some((last, _)) = last_shown {
             diagnostics.truncate(last + 1);
-            diagnostics[last].notes.push(format!("stopped after {MAX_ERRORS} errors"));
+            diagnostics[last].add_note(crate::message!("stopped after {count} errors", count = MAX_ERRORS));
         }
         Compilation { source, language, options: *options, diagnostics, code, table, facts, spans: OnceLock::new() }
     }

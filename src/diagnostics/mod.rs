@@ -11,6 +11,7 @@ pub use excerpt::printable;
 pub use render::MessageFormat;
 
 use crate::source::Span;
+use crate::{Locale, Message};
 
 /// A run stops after this many errors: later ones are seldom read, and often come of the earlier.
 pub(crate) const MAX_ERRORS: usize = 50;
@@ -24,7 +25,7 @@ pub enum Severity {
     Warning,
 }
 
-/// An error or a warning about a source.
+/// An error or a warning about a source. Its words are English until [`Diagnostic::in_locale`] is called.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -40,14 +41,45 @@ pub struct Diagnostic {
     pub related: Option<(Span, String)>,
     /// Hints, or a backtrace.
     pub notes: Vec<String>,
+    /// The repair that it suggests, if any. The replacements are in order, do not overlap, and are all to be made.
+    pub repair: Vec<Replacement>,
+    wording: Box<Wording>,
+}
+
+/// The sentences that a diagnostic's texts were made from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Wording {
+    message: Message,
+    related: Option<Message>,
+    notes: Vec<Message>,
+}
+
+/// One change to a source. An insertion has an empty span, and a deletion has an empty text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Replacement {
+    /// What is taken out.
+    pub span: Span,
+    /// What is put in its place.
+    pub text: String,
 }
 
 impl Diagnostic {
-    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, code, message: message.into(), span, related: None, notes: Vec::new() }
+    pub(crate) fn error(code: Code, span: Span, message: impl Into<Message>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic {
+            severity: Severity::Error,
+            code,
+            message: message.english(),
+            span,
+            related: None,
+            notes: Vec::new(),
+            repair: Vec::new(),
+            wording: Box::new(Wording { message, related: None, notes: Vec::new() }),
+        }
     }
 
-    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<Message>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
     }
 
@@ -59,16 +91,38 @@ impl Diagnostic {
     }
 
     /// Adds a second place, unless it has no text, as for a predeclared name.
-    pub(crate) fn see(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+    pub(crate) fn see(mut self, span: Span, label: impl Into<Message>) -> Diagnostic {
+        let label = label.into();
         if !span.is_empty() {
-            self.related = Some((span, label.into()));
+            self.related = Some((span, label.english()));
+            self.wording.related = Some(label);
         }
         self
     }
 
-    pub(crate) fn note(mut self, note: impl Into<String>) -> Diagnostic {
-        self.notes.push(note.into());
+    pub(crate) fn note(mut self, note: impl Into<Message>) -> Diagnostic {
+        self.add_note(note.into());
         self
+    }
+
+    pub(crate) fn add_note(&mut self, note: Message) {
+        self.notes.push(note.english());
+        self.wording.notes.push(note);
+    }
+
+    /// Adds a replacement to the repair.
+    pub(crate) fn replace(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.repair.push(Replacement { span, text: text.into() });
+        self.repair.sort_by_key(|replacement| replacement.span.start());
+        self
+    }
+
+    /// The same diagnostic, with its message, its label and its notes in a language.
+    pub fn in_locale(&self, locale: Locale) -> Diagnostic {
+        let Wording { message, related, notes } = &*self.wording;
+        let related = self.related.as_ref().zip(related.as_ref()).map(|((span, _), label)| (*span, locale.say(label)));
+        let notes = notes.iter().map(|note| locale.say(note)).collect();
+        Diagnostic { message: locale.say(message), related, notes, ..self.clone() }
     }
 
     /// Whether this is an error rather than a warning.

@@ -3,10 +3,10 @@
 use codespan_reporting::diagnostic::{self as codespan, Label};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Severity};
+use super::{Diagnostic, Replacement, Severity};
 use crate::source::{Position, Source};
 
 /// How a diagnostic is written.
@@ -40,6 +40,7 @@ impl Diagnostic {
                     "severity": severity, "code": self.code.to_string(), "message": self.message, "file": source.name(),
                     "line": line, "column": column, "end_line": end.line, "end_column": end.column,
                     "notes": related.chain(self.notes.iter().cloned()).collect::<Vec<String>>(),
+                    "repair": self.repair.iter().map(|part| part.to_json(source)).collect::<Vec<Value>>(),
                 });
                 format!("{object}\n")
             }
@@ -66,5 +67,15 @@ impl Diagnostic {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => self.render(source, MessageFormat::Short, false),
         }
+    }
+}
+
+impl Replacement {
+    fn to_json(&self, source: &Source) -> Value {
+        let (start, end) = (source.position(self.span), source.position(self.span.after()));
+        json!({
+            "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+            "replacement": self.text,
+        })
     }
 }

@@ -117,12 +117,12 @@ impl<'s> Context<'s> {
         }
     }
 
-    pub fn error(&self, code: Code, span: Span, message: impl Into<String>) {
+    pub fn error(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
         self.report(Diagnostic::error(code, span, message));
     }
 
     /// For a slip that has only one reading. Under `--strict` it is an error.
-    pub fn warning(&self, code: Code, span: Span, message: impl Into<String>) {
+    pub fn warning(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
         self.report(Diagnostic::warning(code, span, message));
     }
 

@@ -56,10 +56,10 @@ impl Compilation {
         let lines: Vec<String> = callees.zip(&calls).map(|(inside, &call)| self.backtrace_line(inside, call)).collect();
         for repeats in lines.chunk_by(|first, second| first == second) {
             let times = if repeats.len() > 1 { format!(" ({} times)", repeats.len()) } else { String::new() };
-            diagnostic.notes.push(format!("{}{times}", repeats[0]));
+            diagnostic.add_note(format!("{}{times}", repeats[0]).into());
         }
         if outcome.calls.len() == Outcome::MAX_CALLS {
-            diagnostic.notes.push("any earlier calls are not shown".to_owned());
+            diagnostic.add_note("any earlier calls are not shown".into());
         }
         Some(diagnostic)
     }

@@ -119,7 +119,7 @@ impl Compilation {
 
     /// False if the program is p-code and has no instruction that prints, as in Wirth's first PL/0.
     pub fn can_print(&self) -> bool {
-        let prints = |op: Op| matches!(op, Op::Write | Op::WriteLine | Op::CallStack);
+        let prints = |op: Op| matches!(op, Op::Write | Op::WriteLine | Op::WriteChar | Op::CallStack);
         match &self.code {
             Some(MachineCode::Pcode(program)) => program.code.iter().rev().any(|instruction| prints(instruction.op)),
             _ => true,

@@ -81,7 +81,7 @@ impl<'s> Translation<'s> {
     }
 
     /// Reports an error in the rule being reduced.
-    pub fn error(&self, code: Code, message: impl Into<String>) {
+    pub fn error(&self, code: Code, message: impl Into<crate::Message>) {
         self.context.report(Diagnostic::error(code, self.rule(), message));
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Kind, SymbolId, SymbolKind, Translation};
 use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
+use crate::message;
 use crate::source::Span;
 
 /// Of a huge number of names, only the nearest are compared with a misspelt one.
@@ -30,12 +31,18 @@ impl<'s> Translation<'s> {
         if self.context.is_halted.get() || self.excuse(text) {
             return;
         }
-        let message = match self.name_most_like(text) {
-            Some(known) => format!("{} is not declared; did you mean {}?", quoted(text), quoted(known)),
-            None => format!("{} is not declared", quoted(text)),
+        let undeclared = |message| Diagnostic::error(Code::Undeclared, name, message);
+        let error = match self.name_most_like(text) {
+            Some(known) => undeclared(message!(
+                "{name} is not declared; did you mean {known}?",
+                name = quoted(text),
+                known = quoted(known)
+            ))
+            .replace(name, known),
+            None => undeclared(message!("{name} is not declared", name = quoted(text))),
         };
         // A name is undeclared whatever else is wrong with its statement.
-        self.context.report_despite_damage(Diagnostic::error(Code::Undeclared, name, message));
+        self.context.report_despite_damage(error);
     }
 
     fn name_most_like(&self, misspelt: &str) -> Option<&'s str> {

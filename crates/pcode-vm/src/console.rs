@@ -9,7 +9,7 @@ pub trait Console {
     /// The next integer of the input.
     fn read(&mut self) -> Result<i32, Stop>;
 
-    /// Prints a number, a line end, or a line of `callstack()`.
+    /// Prints a number, a character, a line end, or a line of `callstack()`.
     fn print(&mut self, text: &str) -> Result<(), Stop>;
 }
 
@@ -40,4 +40,9 @@ pub(crate) fn print_number(console: &mut dyn Console, value: i32) -> Result<(), 
 pub(crate) fn print_line(console: &mut dyn Console, value: i32) -> Result<(), Stop> {
     print_number(console, value)?;
     console.print("\n")
+}
+
+pub(crate) fn print_character(console: &mut dyn Console, code: i32) -> Result<(), Stop> {
+    let character = char::from_u32(code as u32).ok_or(Stop::Fault(Fault::NotACharacter(code)))?;
+    console.print(character.encode_utf8(&mut [0; 4]))
 }

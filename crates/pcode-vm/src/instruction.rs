@@ -101,6 +101,9 @@ instruction_table! {
     CallIndirect  = "CAI",    2 -> 1, "pop what LDF pushed and call it; it takes A cells of arguments";
 
     Gap           = "---",    0 -> 0, "an address that a listing left out";
+
+    // For text. 29 is left free for the instruction that docs/extending.md adds.
+    WriteChar     = "OPR" 30, 1 -> 0, "pop, and print the character with that code";
 }
 
 impl Op {

@@ -2,7 +2,7 @@
 //!
 //! Everything here is inlined into the loop in `sequences.rs`, which is where the interpreter's speed comes from.
 
-use crate::console::{print_line, print_number};
+use crate::console::{print_character, print_line, print_number};
 use crate::random::Random;
 use crate::stop::{Step, fault};
 use crate::{Config, Console, Fault, LINK_CELLS, Op, Program, Registers, Stop, frames};
@@ -103,6 +103,10 @@ impl Interpreter<'_> {
             Op::Write => {
                 let value = self.pop()?;
                 Ok(print_number(self.console, value)?)
+            }
+            Op::WriteChar => {
+                let code = self.pop()?;
+                Ok(print_character(self.console, code)?)
             }
             Op::WriteLine => Ok(self.console.print("\n")?),
             Op::Read => {

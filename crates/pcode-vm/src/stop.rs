@@ -41,6 +41,8 @@ pub enum Fault {
     OutsideCode,
     #[error("the stack has outgrown the memory that the system allows")]
     OutOfMemory,
+    #[error("no character has the code {0}")]
+    NotACharacter(i32),
 }
 
 /// The result of part of an instruction. The box keeps it to one word, which the interpreter's speed depends on.

@@ -47,7 +47,9 @@ impl<'a> Complaint<'a> {
         if let Some(opener) = wanted.closer.and_then(|closer| openers.unclosed(closer)) {
             diagnostic = diagnostic.see(opener, format!("this {} is not closed", quoted(self.text(opener))));
         }
-        diagnostic.notes.extend(self.repair_as_hint(wanted.code));
+        if let Some(hint) = self.repair_as_hint(wanted.code) {
+            diagnostic.add_note(hint.into());
+        }
         diagnostic
     }
 

@@ -197,7 +197,9 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         }
         let mut diagnostic = Complaint::new(search, error, edit).diagnostic(&openers);
         let hint = self.hint(search, error);
-        diagnostic.notes.extend(hint.map(str::to_owned));
+        if let Some(hint) = hint {
+            diagnostic.add_note(hint.into());
+        }
         let reported = Reported { code: diagnostic.code, is_foreign: hint.is_some() };
         let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && openers.are_in_doubt;
         if !follows_guess || diagnostic.code == Code::CommentNotClosed {

@@ -104,7 +104,10 @@ pub fn read_grammar(name: &str, bytes: &[u8], options: &ReadOptions, encoding: O
     if let (Some(error), Some(language)) = (file.diagnostics.first_mut(), Language::of_extension(Path::new(name)))
         && error.is_error()
     {
-        error.notes.push(format!("the file's name says that it is {language}; --parse-file takes a program"));
+        error.add_note(crate::message!(
+            "the file's name says that it is {language}; --parse-file takes a program",
+            language
+        ));
     }
     if let Some(&span) = file.source.look_alikes().iter().take(1000).find(|&&span| !is_in_comment(&file.source, span)) {
         let (written, read) = (quoted(file.source.as_written(span)), quoted(file.source.slice(span)));

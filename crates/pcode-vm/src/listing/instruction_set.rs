@@ -75,6 +75,7 @@ const NAMED: &[(&str, Action)] = &[
     ("read-into", Action::READ_INTO),
     ("write", Action::of(Op::Write)),
     ("write-line", Action { before: &[], op: Op::Write, after: &[plain(Op::WriteLine)] }),
+    ("write-char", Action::of(Op::WriteChar)),
     ("newline", Action::of(Op::WriteLine)),
     ("jump-if-true", Action { before: &[ZERO, plain(Op::Equal)], op: Op::JumpIfZero, after: &[] }),
 ];

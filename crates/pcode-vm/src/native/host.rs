@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::site::{Event, STOPPED, Site, SiteId};
-use crate::console::{print_line, print_number};
+use crate::console::{print_character, print_line, print_number};
 use crate::stop::{Step, fault};
 use crate::{Console, Fault, LINK_CELLS, Machine, Outcome, Registers, Stop};
 
@@ -44,6 +44,7 @@ impl<'a> Host<'a> {
         match self.sites[site].event {
             Event::Write => print_number(self.console, a)?,
             Event::WriteLine => self.console.print("\n")?,
+            Event::WriteChar => print_character(self.console, a)?,
             Event::TraceStore => print_line(self.console, a)?,
             Event::Clear => self.machine.stack[a as usize..][..b as usize].fill(0),
             Event::Read => return Ok(self.console.read()?),

@@ -29,6 +29,8 @@ pub(super) enum Event {
     /// The value.
     Write,
     WriteLine,
+    /// The character's code.
+    WriteChar,
     /// The value.
     TraceStore,
     Read,

@@ -77,6 +77,10 @@ impl Lifter<'_> {
                 let value = self.pop();
                 self.host(Event::Write, [value, ZERO]);
             }
+            Op::WriteChar => {
+                let code = self.pop();
+                self.host(Event::WriteChar, [code, ZERO]);
+            }
             Op::WriteLine => {
                 self.host(Event::WriteLine, [ZERO, ZERO]);
             }

@@ -261,8 +261,8 @@ impl Walker<'_> {
             Call => self.call(level, operand as usize)?,
             CallIndirect => self.call_indirect(popped[0], popped[1], operand)?,
             // These touch no cell but their operands. They are named, because `lift` must know every one that passes.
-            Nothing | Read | Write | WriteLine | Random | Negate | Odd | Add | Subtract | Multiply | Divide => {}
-            Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight => {}
+            Nothing | Read | Write | WriteLine | WriteChar | Random | Negate | Odd | Add | Subtract | Multiply => {}
+            Divide | Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight => {}
             Equal | NotEqual | Less | GreaterEqual | Greater | LessEqual => {}
             _ => return Err(Refusal::UnknownOperation(self.address)),
         }

@@ -1,0 +1,59 @@
+//! The languages that messages are said in.
+//!
+//! A message is written in English, with `message!`. Its Chinese is in one of the catalogues in `zh/`, which are read
+//! only when the first Chinese message is wanted.
+
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use pl0_message::Message;
+use rustc_hash::FxHashMap;
+
+/// An entry is a line of English, and under it a line of Chinese. A line that starts with `# ` is a comment.
+const CATALOGUES: &[&str] = &[
+    include_str!("zh/debugger.txt"),
+    include_str!("zh/grammars.txt"),
+    include_str!("zh/listings.txt"),
+    include_str!("zh/programs.txt"),
+];
+
+static CHINESE: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+    let all_lines = CATALOGUES.iter().flat_map(|catalogue| catalogue.lines());
+    let lines: Vec<&str> = all_lines.filter(|line| !line.is_empty() && !line.starts_with("# ")).collect();
+    lines.chunks_exact(2).map(|entry| (entry[0], entry[1])).collect()
+});
+
+/// A human language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Locale {
+    /// English
+    #[default]
+    #[value(name = "en")]
+    English,
+    /// Simplified Chinese
+    #[value(name = "zh")]
+    Chinese,
+}
+
+impl Locale {
+    /// The locale for a name such as `zh_CN.UTF-8` or `zh-TW`. Any language but Chinese gets English.
+    pub fn of_tag(tag: &str) -> Locale {
+        let language = tag.split(['_', '-', '.']).next().unwrap_or_default();
+        if language.eq_ignore_ascii_case("zh") { Locale::Chinese } else { Locale::English }
+    }
+
+    /// The locale that the environment asks for.
+    pub fn of_system() -> Locale {
+        let variables = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+        variables.into_iter().find(|tag| !tag.is_empty()).map_or(Locale::English, |tag| Locale::of_tag(&tag))
+    }
+
+    /// A message in this language, or in English if it has no translation.
+    pub fn say(self, message: &Message) -> String {
+        match self {
+            Locale::English => message.english(),
+            Locale::Chinese => message.translated(&|english| CHINESE.get(english).copied()),
+        }
+    }
+}
