@@ -47,3 +47,27 @@ fn the_debugger_takes_every_line_of_a_paste() {
         debugger.exp_eof().unwrap();
     }
 }
+
+#[test]
+fn ctrl_c_says_which_line_was_running() {
+    let folder = folder_with(&[
+        ("loop.pl0", "var n;\nbegin write(77);\n  while n = 0 do n := n * 2\nend."),
+        ("loop.cm", "void main(void) {\n  output(77);\n  while (1) ;\n}"),
+        ("waits.pl0", "var n;\nbegin write(77);\n  read(n)\nend."),
+    ]);
+    for (arguments, sign_of_life) in [
+        ("loop.pl0", "77"),
+        ("loop.pl0 --engine interp", "77"),
+        ("loop.pl0 --engine native", "77"),
+        ("loop.cm --target tm", "77"),
+        ("waits.pl0", "? "),
+    ] {
+        let mut run = start(&folder, &format!("run {arguments} --message-format short"), &[]);
+        run.exp_string(sign_of_life).unwrap();
+        // On a busy machine the program may not yet have gone from the output to the loop.
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        run.send_control('c').unwrap();
+        let shown = run.exp_eof().unwrap();
+        assert!(shown.contains(":3:") && shown.contains("stopped by Ctrl-C"), "{arguments}: {shown}");
+    }
+}

@@ -1,6 +1,6 @@
 //! The commands that are only a few calls into the library.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use clap::CommandFactory;
@@ -9,20 +9,32 @@ use pl0::views::{self, View};
 use pl0::{Code, Compilation, Diagnostic, Ending, Language, Streams, Target};
 
 use super::arguments::{self, Arguments, ViewName};
-use super::terminal::{self, buffered, compile_file, note, print, program_input};
+use super::interrupt::{self, InterruptibleInput};
+use super::terminal::{self, buffered, compile_file, is_dash, note, print, program_input};
 use super::{Failure, Outcome, Status, output};
 
 pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> Outcome {
     let compilation = source.compile()?;
-    let options = flags.options();
+    let mut options = flags.options();
     compilation.check_settings(&options).map_err(Failure::Usage)?;
     let mut input = program_input(flags.machine.input.as_deref())?;
+    options.machine.interrupt = interrupt::catch_at_terminal();
+    if let Some(flag) = &options.machine.interrupt
+        && flags.machine.input.as_deref().is_none_or(is_dash)
+        && io::stdin().is_terminal()
+    {
+        input = Box::new(InterruptibleInput(flag.clone()));
+    }
     let mut output = buffered(io::stdout());
     let mut trace = if *trace { Some(buffered(io::stderr())) } else { None };
     let mut streams = Streams::new(&mut input, &mut output);
     streams.trace = trace.as_mut().map(|trace| trace as &mut dyn Write);
     let run = compilation.run(&options, streams)?;
     drop(trace);
+    if run.ending == Ending::Interrupted {
+        // The terminal has shown `^C`, and is still on that line.
+        let _ = writeln!(io::stderr());
+    }
 
     let note = |message: &str| note(source.messages, compilation.source(), message);
     if let Some(reason) = &run.fallback {
@@ -38,6 +50,7 @@ pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> O
         Ending::Finished => Status::Success,
         Ending::NotCompiled => Status::Errors,
         Ending::Limit => Status::Limit,
+        Ending::Interrupted => interrupt::give_in(),
         _ => Status::Fault,
     })
 }

@@ -7,6 +7,7 @@ mod debug;
 mod dialogue;
 mod grade;
 mod grammar;
+mod interrupt;
 mod junit;
 mod output;
 mod parallel;
@@ -30,6 +31,8 @@ enum Status {
     Usage = 2,
     Fault = 3,
     Limit = 4,
+    /// What a shell reports for a command that Ctrl-C has ended.
+    Interrupted = 130,
 }
 
 /// Why a command could not be carried out.

@@ -129,7 +129,7 @@ pub(super) fn program_input(path: Option<&Path>) -> Result<Box<dyn Read>, Failur
     }
 }
 
-struct PromptingInput;
+pub(super) struct PromptingInput;
 
 impl Read for PromptingInput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

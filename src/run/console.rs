@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use pcode_vm::{Console, Stop};
+use pcode_vm::{Config, Console, Stop};
 
 use super::Numbers;
 
@@ -13,6 +13,8 @@ pub(crate) struct StreamConsole<'a> {
     bytes_left: u64,
     /// Why a stream failed, which the machine is not told.
     failure: Option<io::Error>,
+    /// The settings of a run that may be interrupted while it waits for input.
+    pub config: Option<&'a Config>,
 }
 
 impl<'a> StreamConsole<'a> {
@@ -23,6 +25,7 @@ impl<'a> StreamConsole<'a> {
             output,
             bytes_left: max_output.unwrap_or(u64::MAX),
             failure: None,
+            config: None,
         }
     }
 
@@ -43,6 +46,9 @@ impl Console for StreamConsole<'_> {
     fn read(&mut self) -> Result<i32, Stop> {
         // Whoever gives the input may be waiting to see the output first.
         let next = self.numbers.next(|buffer| self.output.flush().and_then(|()| self.input.read(buffer)));
+        if self.config.is_some_and(Config::is_interrupted) {
+            return Err(Stop::Interrupted);
+        }
         next.map_err(|error| self.fail(error))?.map_err(Stop::Fault)
     }
 

@@ -13,6 +13,7 @@ pub(super) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<D
     let (code, message) = match stop {
         Stop::StepLimit => (Code::StepLimit, "stopped at the limit on steps (--max-steps)".to_owned()),
         Stop::OutputLimit => (Code::OutputLimit, "stopped at the limit on output (--max-output)".to_owned()),
+        Stop::Interrupted => (Code::StepLimit, "stopped by Ctrl-C while this line was running".to_owned()),
         Stop::Fault(fault) => match fault {
             Fault::DivisionByZero => (Code::DivisionByZero, fault.to_string()),
             Fault::Overflow => (Code::Overflow, format!("{fault}; --wrap lets it wrap round")),

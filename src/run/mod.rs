@@ -20,7 +20,8 @@ use crate::options::{Language, Target};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// The settings of the p-code machine. The Tiny Machine takes the step limit and the tracing of stores from here.
+    /// The settings of the p-code machine. The Tiny Machine takes from here the step limit, the interrupt and the
+    /// tracing of stores.
     pub machine: Config,
     /// The size of the Tiny Machine's data memory, in words.
     pub tm_words: usize,
@@ -64,6 +65,8 @@ pub enum Ending {
     Fault,
     /// The limit on steps or on output was reached.
     Limit,
+    /// The flag in [`Config::interrupt`] was set.
+    Interrupted,
 }
 
 /// The result of a run.
@@ -82,6 +85,7 @@ impl Compilation {
     /// Runs the program. An error is a failure of one of the streams.
     pub fn run(&self, options: &RunOptions, Streams { input, output, trace }: Streams<'_>) -> io::Result<Run> {
         let mut console = StreamConsole::new(input, output, options.max_output);
+        console.config = Some(&options.machine);
         let run = match &self.code {
             None => Run { ending: Ending::NotCompiled, diagnostic: None, fallback: None },
             Some(MachineCode::Pcode(program)) => {
@@ -131,6 +135,7 @@ fn ending(stop: &Stop) -> Ending {
     match stop {
         Stop::Finished => Ending::Finished,
         Stop::StepLimit | Stop::OutputLimit => Ending::Limit,
+        Stop::Interrupted => Ending::Interrupted,
         _ => Ending::Fault,
     }
 }

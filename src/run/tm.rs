@@ -10,6 +10,9 @@ use super::{Ending, Run, RunOptions, ending};
 use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic};
 
+/// The most steps that the machine runs at once. An interrupt is noticed only between slices.
+const LONGEST_SLICE: u64 = 1 << 20;
+
 pub(super) struct Runner<'a, 'w> {
     pub program: &'a Program,
     pub compilation: &'a Compilation,
@@ -27,11 +30,14 @@ impl Runner<'_, '_> {
             return Ok(self.lacks_memory());
         }
         // The machine comes back by itself for input and output. To watch it, it must come back after each step.
-        let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { u64::MAX };
+        let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { LONGEST_SLICE };
         loop {
             let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - machine.steps();
             if steps_left == 0 {
                 return Ok(self.stopped(&Stop::StepLimit, machine.registers[usize::from(PC)] as usize));
+            }
+            if self.options.machine.is_interrupted() {
+                return Ok(self.stopped(&Stop::Interrupted, machine.location()));
             }
             let event = machine.run(stride.min(steps_left));
             let attended = event.map(|event| self.attend(event, &mut machine));

@@ -1,5 +1,8 @@
 //! Running a whole program: the settings, the choice of engine, and the result.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::sequences::Runner;
 use crate::{Console, Machine, Program, Stop, native};
 
@@ -41,11 +44,19 @@ pub struct Config {
     /// How many steps [`Engine::Auto`] spends interpreting a piece of code, for each instruction in it, before it
     /// compiles the piece. By default the wait takes about as long as the compiling will.
     pub patience: u64,
+    /// A flag that another thread or a signal handler may set, to end the run soon with [`Stop::Interrupted`]. Native
+    /// code then looks at it in each loop and call, which slows it a little.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Config {
     /// The largest stack. Its addresses must fit in a cell, with room to spare for arithmetic on them.
     pub const MAX_STACK_CELLS: usize = 1 << 28;
+
+    /// Whether there is a flag in [`Config::interrupt`], and it is set.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
 
     pub(crate) fn counts_steps(&self) -> bool {
         self.count_steps || self.max_steps.is_some()
@@ -63,6 +74,7 @@ impl Default for Config {
             trace_stores: false,
             seed: 0,
             patience: 4000,
+            interrupt: None,
         }
     }
 }

@@ -57,6 +57,10 @@ impl<'a> Machine<'a> {
             self.registers.instruction = self.registers.next;
             return Err(Stop::StepLimit);
         }
+        if self.config.is_interrupted() {
+            self.registers.instruction = self.registers.next;
+            return Err(Stop::Interrupted);
+        }
         self.interpret(console, |interpreter| interpreter.step())
     }
 

@@ -89,6 +89,9 @@ sequences! {
 /// No sequence is longer than this.
 const LONGEST: u64 = 8;
 
+/// The most steps in one slice of a run. An interrupt is noticed only between slices.
+const LONGEST_SLICE: u64 = 1 << 20;
+
 /// Runs a machine quickly, remembering which sequence starts at each address.
 pub(crate) struct Runner {
     plans: Vec<Plan>,
@@ -107,7 +110,7 @@ impl Runner {
 
     pub fn run_to_end(&mut self, machine: &mut Machine<'_>, console: &mut dyn Console) -> Stop {
         loop {
-            if let Err(stop) = self.run(machine, console, u64::MAX) {
+            if let Err(stop) = self.run(machine, console, LONGEST_SLICE) {
                 return stop;
             }
         }

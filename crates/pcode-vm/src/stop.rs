@@ -14,6 +14,8 @@ pub enum Stop {
     OutputLimit,
     /// The console could not read or write.
     ConsoleFailed,
+    /// The flag in [`Config::interrupt`](crate::Config::interrupt) was set.
+    Interrupted,
 }
 
 /// A run-time error.

@@ -1,6 +1,8 @@
 //! What a caller of `run` can rely on, whichever engine it chooses.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use pcode_vm::{Config, Console, Engine, HAS_NATIVE_ENGINE, Outcome, Recorder, Stop, listing};
 
@@ -76,6 +78,42 @@ fn only_the_native_engine_reports_that_it_had_to_interpret() {
         match reason {
             Some(reason) => assert!(native.as_ref().is_some_and(|given| given.contains(reason)), "{native:?}"),
             None => assert_eq!(native, None),
+        }
+    }
+}
+
+/// Sets the flag at the program's first output, by which time native code is running.
+struct Impatient(Arc<AtomicBool>);
+
+impl Console for Impatient {
+    fn read(&mut self) -> Result<i32, Stop> {
+        Ok(0)
+    }
+
+    fn print(&mut self, _: &str) -> Result<(), Stop> {
+        self.0.store(true, Ordering::Relaxed);
+        Ok(())
+    }
+}
+
+#[test]
+fn an_interrupt_stops_any_endless_run_where_it_is() {
+    let empty_loop = "INT 0 3 | OPR 0 15 | JMP 0 2";
+    let loop_tested_at_its_end = "INT 0 4 | OPR 0 15 | LOD 0 3 | JPC 0 2 | OPR 0 0";
+    // A procedure that calls itself twice, 100 deep, and has no loop.
+    let recursion = "INT 0 4 | OPR 0 15 | CAL 0 4 | OPR 0 0 | INT 0 3 | LOD 1 3 | LIT 0 100 | OPR 0 10 | JPC 0 19
+        LOD 1 3 | LIT 0 1 | OPR 0 2 | STO 1 3 | CAL 1 4 | CAL 1 4 | LOD 1 3 | LIT 0 1 | OPR 0 3 | STO 1 3 | OPR 0 0";
+    for (text, endless_part) in [(empty_loop, 2..3), (loop_tested_at_its_end, 2..4), (recursion, 2..20)] {
+        let program = listing::load(&text.replace('|', "\n")).unwrap().program;
+        for engine in ENGINES {
+            let flag = Arc::new(AtomicBool::new(false));
+            let mut config = Config::default();
+            config.engine = engine;
+            config.interrupt = Some(flag.clone());
+            let outcome = pcode_vm::run(&program, &config, &mut Impatient(flag));
+            assert_eq!(outcome.stop, Stop::Interrupted, "{engine:?}: {text}");
+            assert!(endless_part.contains(&outcome.address), "{engine:?}: {text}: {}", outcome.address);
+            assert!(outcome.fallback.is_none() || !HAS_NATIVE_ENGINE);
         }
     }
 }

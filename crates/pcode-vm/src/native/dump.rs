@@ -20,6 +20,7 @@ const ENVIRONMENT: Environment = Environment {
     cells_holder: 0x2000_0000,
     steps: 0x3000_0000,
     max_steps: u64::MAX,
+    interrupt: 0x7000_0000,
     host: 0x4000_0000,
     host_state: 0x5000_0000,
     stack_floor: 0x6000_0000,

@@ -52,6 +52,7 @@ impl<'a> Host<'a> {
             Event::Interpret => return self.interpret_call(self.sites[site].address, a as usize, b),
             Event::Unwind => self.unwind(site),
             Event::StepLimit => return Err(Box::new(Stop::StepLimit)),
+            Event::Interrupt => return Err(Box::new(Stop::Interrupted)),
             Event::Halt => return Err(Box::new(Stop::Finished)),
             Event::Overflow => return Err(fault(Fault::Overflow)),
             Event::DivisionByZero => return Err(fault(Fault::DivisionByZero)),

@@ -24,6 +24,8 @@ pub(super) struct Environment {
     /// The count of steps.
     pub steps: i64,
     pub max_steps: u64,
+    /// The byte that an interrupt sets, if the run has one.
+    pub interrupt: i64,
     /// The function that serves the sites, and its first argument.
     pub host: i64,
     pub host_state: i64,
@@ -124,6 +126,7 @@ impl Lowering<'_, '_> {
             Statement::Save(variable) => self.store(variable.home, Value::Register(variable.register)),
             Statement::Guard { check, site, ref only_if } => self.guard(check, site, only_if),
             Statement::Count { steps, site } => self.count(steps, site),
+            Statement::Poll(site) => self.poll(site),
             Statement::Host { result, site, arguments } => {
                 let site = self.constant(site as i64);
                 let [a, b] = arguments.map(|argument| self.value(argument));
@@ -298,6 +301,14 @@ impl Lowering<'_, '_> {
             self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, after, self.environment.max_steps as i64);
         self.stop_unless(allowed, &[], &[site_value(site)]);
         self.builder.ins().store(MemFlagsData::trusted(), after, counter, 0);
+    }
+
+    fn poll(&mut self, site: SiteId) {
+        let address = self.constant(self.environment.interrupt);
+        // Cranelift would take a plain load to give what the one before it gave.
+        let flag = self.builder.ins().atomic_load(clif::types::I8, MemFlagsData::trusted(), address);
+        let is_clear = self.builder.ins().icmp_imm_s(IntCC::Equal, flag, 0);
+        self.stop_unless(is_clear, &[], &[site_value(site)]);
     }
 
     fn call(&mut self, call: &Call) {

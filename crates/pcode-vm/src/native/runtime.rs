@@ -139,7 +139,9 @@ impl<'h, 'a> Runtime<'h, 'a> {
     /// Exposing the address again, just before `code()`, gives the right back.
     fn expose_addresses(&mut self) -> Environment {
         *self.cells_holder = self.host.machine.stack.as_mut_ptr().expose_provenance() as i64;
+        let interrupt = self.host.machine.config.interrupt.as_ref();
         Environment {
+            interrupt: interrupt.map_or(0, |flag| flag.as_ptr().expose_provenance() as i64),
             cells: *self.cells_holder,
             cells_holder: (&raw const *self.cells_holder).expose_provenance() as i64,
             steps: (&raw mut self.host.machine.steps).expose_provenance() as i64,

@@ -19,6 +19,7 @@ pub(super) struct Site {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Event {
     StepLimit,
+    Interrupt,
     Halt,
     Overflow,
     DivisionByZero,

@@ -122,6 +122,8 @@ pub(super) enum Statement {
         steps: u32,
         site: SiteId,
     },
+    /// Stops at the site if the run has been interrupted. Every loop and procedure of such a run has one.
+    Poll(SiteId),
     /// Asks Rust to do what `site` says.
     Host {
         result: Register,
@@ -303,7 +305,7 @@ impl Statement {
                     test.visit(visit);
                 }
             }
-            Statement::Count { .. } => {}
+            Statement::Count { .. } | Statement::Poll(_) => {}
             Statement::Host { arguments, .. } => arguments.iter_mut().for_each(visit),
             Statement::Call(call) => call.arguments.iter_mut().for_each(visit),
         }
@@ -313,6 +315,7 @@ impl Statement {
     pub fn site(&self) -> Option<SiteId> {
         match self {
             Statement::Guard { site, .. } | Statement::Count { site, .. } | Statement::Host { site, .. } => Some(*site),
+            Statement::Poll(site) => Some(*site),
             Statement::Call(call) => Some(call.site),
             Statement::Set(..) | Statement::Store(..) | Statement::Save(_) | Statement::Restore(_) => None,
         }

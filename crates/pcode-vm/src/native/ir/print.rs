@@ -43,6 +43,7 @@ fn statement_text(statement: &Statement, sites: &[Site]) -> String {
             let condition = if only_if.is_empty() { String::new() } else { format!("when {}: ", list(only_if)) };
             format!("{condition}check {check}, else {}", site_text(*site, sites))
         }
+        Statement::Poll(site) => format!("poll, else {}", site_text(*site, sites)),
         Statement::Count { steps, site } => format!("count {steps} steps, else {}", site_text(*site, sites)),
         Statement::Host { result, site, arguments } => {
             format!("r{result} = host({}) for {}", list(arguments), site_text(*site, sites))

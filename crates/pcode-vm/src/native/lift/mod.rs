@@ -137,6 +137,7 @@ impl<'a> Lifter<'a> {
         let (body, crowded) = (self.unit.new_block(), self.unit.new_block());
         // The body comes first, because the test at the entry needs to know how deep its inlined calls go.
         self.block = body;
+        self.poll();
         self.enter_procedure(&arguments);
         self.activation.address = procedure.entry;
         self.block = ENTRY;
@@ -209,9 +210,13 @@ impl<'a> Lifter<'a> {
         self.note_step();
         let instruction = self.structure.program.code[address];
         match instruction.op {
-            Op::Jump => self.jump_to(instruction.operand as usize),
+            Op::Jump => {
+                self.poll_if_backward(instruction.operand as usize);
+                self.jump_to(instruction.operand as usize);
+            }
             Op::JumpIfZero => {
                 let test = self.pop_condition();
+                self.poll_if_backward(instruction.operand as usize);
                 self.settle_operands();
                 let (yes, no) = (self.block_at(address + 1), self.block_at(instruction.operand as usize));
                 let Habit { usually_jumps, odds } = self.profile.habit(address);
@@ -323,6 +328,20 @@ impl<'a> Lifter<'a> {
         let (result, site) = (self.unit.new_register(), self.site(event));
         self.emit(Statement::Host { result, site, arguments });
         Value::Register(result)
+    }
+
+    /// A run can go on for long only by jumping back or by calling, so it polls at those two.
+    fn poll_if_backward(&mut self, target: usize) {
+        if target <= self.activation.address {
+            self.poll();
+        }
+    }
+
+    fn poll(&mut self) {
+        if self.config.interrupt.is_some() {
+            let site = self.site(Event::Interrupt);
+            self.emit(Statement::Poll(site));
+        }
     }
 
     fn note_step(&mut self) {

@@ -109,7 +109,7 @@ impl Numbering {
                     self.known.passed.insert(numbered);
                 }
             }
-            Statement::Save(_) | Statement::Count { .. } => {}
+            Statement::Save(_) | Statement::Count { .. } | Statement::Poll(_) => {}
             _ => {
                 self.known.loads.clear();
                 if let Some(result) = statement.result() {
