@@ -200,7 +200,8 @@ pub struct TestFlags {
     pub compile: CompileFlags,
     #[command(flatten)]
     pub run: RunFlags,
-    // Taken so that any line of flags for `pl0 run` will do. Expected messages are always short and plain.
+    // Taken so that any line of flags for `pl0 run` will do. Expected messages are always short and plain, and
+    // they are English unless --locale is given.
     #[command(flatten)]
-    _messages: MessageFlags,
+    pub messages: MessageFlags,
 }

@@ -3,7 +3,7 @@
 mod common;
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use common::{folder_with, pl0};
 
@@ -104,7 +104,7 @@ fn the_listing_of_each_example_runs_by_itself() {
 #[test]
 fn a_closed_pipe_ends_an_endless_program_quietly() {
     let folder = folder_with(&[("endless.pl0", "while 0 = 0 do write(1).")]);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pl0"));
+    let mut command = common::pl0_command();
     let mut child =
         command.arg(folder.path().join("endless.pl0")).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());

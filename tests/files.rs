@@ -210,7 +210,7 @@ fn input_may_be_in_a_consoles_code_page() {
 fn answers_to(arguments: &str, files: &[(&str, &str)], commands: &[u8]) -> String {
     let folder = common::folder_with(files);
     fs::write(folder.path().join("commands"), commands).unwrap();
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_pl0"));
+    let mut command = common::pl0_command();
     command.current_dir(&folder).args(arguments.split(' '));
     let done = command.stdin(fs::File::open(folder.path().join("commands")).unwrap()).output().unwrap();
     String::from_utf8(done.stdout).unwrap()

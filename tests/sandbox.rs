@@ -25,7 +25,7 @@ mod linux {
     use pcode_vm::HAS_NATIVE_ENGINE;
     use rlimit::Resource;
 
-    use crate::common::{Finished, finish, folder_with};
+    use crate::common::{Finished, finish, folder_with, in_english};
 
     const PL0: &str = env!("CARGO_BIN_EXE_pl0");
     const ENGINES: [&str; 3] = ["interp", "auto", "native"];
@@ -87,7 +87,7 @@ mod linux {
             process::exit(UNSUPPORTED);
         }
         let mut arguments = env::args().skip(1);
-        let error = Command::new(arguments.next().unwrap()).args(arguments).exec();
+        let error = in_english(arguments.next().unwrap()).args(arguments).exec();
         panic!("pl0 did not start: {error}");
     }
 

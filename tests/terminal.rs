@@ -13,7 +13,12 @@ const PATIENCE_MS: u64 = 60_000;
 
 fn start(folder: &tempfile::TempDir, arguments: &str, variables: &[(&str, &str)]) -> PtySession {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pl0"));
-    command.current_dir(folder).args(arguments.split(' ')).env_clear().envs(variables.iter().copied());
+    command
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .env_clear()
+        .env("LC_ALL", "C")
+        .envs(variables.iter().copied());
     spawn_command(command, Some(PATIENCE_MS)).unwrap()
 }
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use pl0::Locale;
 use pl0::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TestFlags, TmMemory};
 
 const EXAMPLES: &str = "\
@@ -66,6 +67,9 @@ pub(super) enum Command {
     Explain {
         /// E011, e11 or 11
         code: String,
+        /// The language of the explanation [default: the system's]
+        #[arg(long)]
+        locale: Option<Locale>,
     },
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(pl0 completions bash)")]
@@ -73,6 +77,26 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// The language in which to say why the command failed.
+    pub fn locale(&self) -> Locale {
+        match self {
+            Command::Run(Run { source, .. })
+            | Command::Build(Build { source, .. })
+            | Command::Show(Show { source, .. })
+            | Command::Debug(Debug { source, .. })
+            | Command::Report(Report { source, .. })
+            | Command::Tm(Tm { source, .. }) => source.messages.locale(),
+            Command::Check(check) => check.messages.locale(),
+            Command::Grammar(grammar) => grammar.messages.locale(),
+            Command::Test(test) => test.defaults.messages.locale(),
+            Command::Compare(compare) => compare.messages.locale(),
+            Command::Explain { locale: Some(locale), .. } => *locale,
+            _ => Locale::of_system(),
+        }
+    }
 }
 
 // One file, and how to compile it.

@@ -6,12 +6,12 @@ use std::path::Path;
 use clap::CommandFactory;
 use clap_complete::Shell;
 use pl0::views::{self, View};
-use pl0::{Code, Compilation, Diagnostic, Ending, Language, Streams, Target};
+use pl0::{Code, Compilation, Diagnostic, Ending, Language, Locale, Streams, Target, message};
 
 use super::arguments::{self, Arguments, ViewName};
 use super::interrupt::{self, InterruptibleInput};
 use super::terminal::{self, buffered, compile_file, is_dash, note, print, program_input};
-use super::{Failure, Outcome, Status, output};
+use super::{Failure, Outcome, Status, name_of, output};
 
 pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> Outcome {
     let compilation = source.compile()?;
@@ -36,13 +36,13 @@ pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> O
         let _ = writeln!(io::stderr());
     }
 
-    let note = |message: &str| note(source.messages, compilation.source(), message);
+    let note = |message| note(source.messages, compilation.source(), &message);
     if let Some(reason) = &run.fallback {
-        note(&format!("the native engine had to interpret: {reason}"));
+        note(message!("the native engine had to interpret: {reason}", reason));
     }
     terminal::report(source.messages, compilation.source(), run.diagnostic.as_slice());
     if !options.machine.trace_stores && !compilation.can_print() {
-        note("this program has no output statement; --trace-stores prints each value that it stores");
+        note(message!("this program has no output statement; --trace-stores prints each value that it stores"));
     }
     // The process is about to end, which frees the memory faster.
     std::mem::forget(compilation);
@@ -64,7 +64,7 @@ pub(super) fn check(arguments::Check { files, compile, messages }: &arguments::C
                 terminal::report_on(*messages, &compilation);
                 status_of(compilation.diagnostics())
             }
-            Err(failure) => failure.report(),
+            Err(failure) => failure.report(messages.locale()),
         };
         worst = worst.max(status);
     }
@@ -98,10 +98,18 @@ pub(super) fn build(arguments::Build { source, output }: &arguments::Build) -> O
 }
 
 fn contradiction(path: &Path, named_for: Language, made: Language, compilation: &Compilation) -> Failure {
-    let path = path.display();
+    let (path, named_for, made) = (path.display(), name_of(named_for), name_of(made));
     Failure::Usage(match compilation.language() {
-        Language::Cminus => format!("{path} is a name for {named_for}, but --target asks for {made}"),
-        language => format!("{path} is a name for {named_for}, but a file of {language} gives only {made}"),
+        Language::Cminus => {
+            message!("{path} is a name for {named_for}, but --target asks for {made}", path, named_for, made)
+        }
+        language => message!(
+            "{path} is a name for {named_for}, but a file of {language} gives only {made}",
+            language = name_of(language),
+            path,
+            named_for,
+            made
+        ),
     })
 }
 
@@ -133,10 +141,11 @@ pub(super) fn show(arguments::Show { view, source, json }: &arguments::Show) -> 
 fn check_view(view: ViewName, language: Language) -> Result<(), Failure> {
     match (view, language) {
         (ViewName::Tree, Language::Cminus) | (ViewName::Code, _) => Ok(()),
-        (ViewName::Tree, other) => Err(Failure::Usage(format!(
-            "only C-Minus has a syntax tree, and this file is {other}; try `pl0 show parse`"
+        (ViewName::Tree, other) => Err(Failure::Usage(message!(
+            "only C-Minus has a syntax tree, and this file is {language}; try `pl0 show parse`",
+            language = name_of(other)
         ))),
-        (_, Language::Pcode | Language::Tm) => Err(Failure::Usage("a listing has only the view `code`".into())),
+        (_, Language::Pcode | Language::Tm) => Err(Failure::Usage(message!("a listing has only the view `code`"))),
         _ => Ok(()),
     }
 }
@@ -148,7 +157,7 @@ pub(super) fn report(arguments::Report { source, output, machine }: &arguments::
         return Ok(Status::Errors);
     }
     if compilation.pcode().is_none() {
-        return Err(Failure::Usage("the page replays p-code, not the Tiny Machine".into()));
+        return Err(Failure::Usage(message!("the page replays p-code, not the Tiny Machine")));
     }
     output::refuse_to_overwrite(output, [&source.file, machine.input.as_deref().unwrap_or(Path::new("-"))])?;
     let mut input = program_input(machine.input.as_deref())?;
@@ -156,17 +165,21 @@ pub(super) fn report(arguments::Report { source, output, machine }: &arguments::
     output::write(output, page.html.as_bytes())?;
     if let Some(diagnostic) = page.diagnostic {
         terminal::report(source.messages, compilation.source(), &[diagnostic]);
-        note(source.messages, compilation.source(), "the page has been written, and replays the run up to there");
+        note(
+            source.messages,
+            compilation.source(),
+            &message!("the page has been written, and replays the run up to there"),
+        );
     }
     Ok(Status::Success)
 }
 
-pub(super) fn explain(text: &str) -> Outcome {
+pub(super) fn explain(text: &str, locale: Locale) -> Outcome {
     let code = Code::parse(text)
-        .ok_or_else(|| Failure::Usage(format!("there is no error code {text}; codes look like E011")))?;
+        .ok_or_else(|| Failure::Usage(message!("there is no error code {text}; codes look like E011", text)))?;
     print(|out| {
         let mut is_example = false;
-        for line in code.explanation().lines() {
+        for line in code.explanation_in(locale).lines() {
             if line.starts_with("```") {
                 is_example = !is_example;
             } else {

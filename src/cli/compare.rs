@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pl0::Target;
 use pl0::compare::{self, Settings, Verdict};
 use pl0::flags::{CompileFlags, MessageFlags};
+use pl0::{Target, message};
 
 use super::terminal::{self, compile_file, is_dash, print, read_file};
 use super::{Failure, Outcome, Status};
@@ -44,20 +44,23 @@ pub(super) struct Arguments {
     #[command(flatten)]
     compile: CompileFlags,
     #[command(flatten)]
-    messages: MessageFlags,
+    pub messages: MessageFlags,
 }
 
 pub(super) fn compare(arguments: &Arguments) -> Outcome {
     let paths = [&arguments.source, &arguments.listing].into_iter().chain(&arguments.input);
     if paths.filter(|path| is_dash(path)).count() > 1 {
-        return Err(Failure::Usage("only one of the files can be standard input".into()));
+        return Err(Failure::Usage(message!("only one of the files can be standard input")));
     }
     let mut options = arguments.compile.options();
     // The reference runs on p-code, which catches more of the source's own faults.
     options.target = Target::Pcode;
     let source = compile_file(&arguments.source, &options)?;
     if source.language().is_listing() {
-        return Err(Failure::Usage(format!("{} is a listing; the source comes first", source.source().name())));
+        return Err(Failure::Usage(message!(
+            "{name} is a listing; the source comes first",
+            name = source.source().name()
+        )));
     }
     // These flags describe the source.
     options.language = None;
@@ -88,5 +91,5 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
         }
     });
     // A closed pipe must not hide a difference.
-    Ok(printed.map_or_else(|error| status.max(Failure::from(error).report()), |()| status))
+    Ok(printed.map_or_else(|error| status.max(Failure::from(error).report(arguments.messages.locale())), |()| status))
 }

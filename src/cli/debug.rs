@@ -25,7 +25,7 @@ pub(super) fn debug(arguments::Debug { source, machine }: &arguments::Debug) -> 
     let screen = Screen::default();
     let (options, mut output) = (machine.options(), &screen);
     let Some(mut session) = Session::new(&compilation, &options, Streams::new(&mut input, &mut output)) else {
-        return Err(Failure::Usage("the debugger runs p-code; `pl0 tm` steps through TM code".into()));
+        return Err(Failure::Usage(pl0::message!("the debugger runs p-code; `pl0 tm` steps through TM code")));
     };
     screen.say(&session.whereabouts())?;
     loop {

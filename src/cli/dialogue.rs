@@ -2,6 +2,7 @@
 
 use std::io::{self, Stdin, Write};
 
+use pl0::message;
 use pl0::{Language, Target, TypedLines};
 use tiny_machine::{Event, Fault, Machine, PC, Program};
 
@@ -39,12 +40,15 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     }
     let Some(program) = compilation.tm_code() else {
         let language = compilation.language();
-        return Err(Failure::Usage(format!("`pl0 tm` takes TM code or C-Minus, and this file is {language}")));
+        return Err(Failure::Usage(message!(
+            "`pl0 tm` takes TM code or C-Minus, and this file is {language}",
+            language
+        )));
     };
     let words = memory.memory.unwrap_or(BOOK_WORDS);
     let machine = Machine::new(program, words);
     if machine.data().len() < words {
-        return Err(Failure::Usage(format!("the system has no room for a data memory of {words} words")));
+        return Err(Failure::Usage(message!("the system has no room for a data memory of {words} words", words)));
     }
     let mut dialogue = Dialogue {
         program,
@@ -61,7 +65,7 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     writeln!(dialogue.out, "Simulation done.")?;
     dialogue.out.flush()?;
     if status == Status::Limit {
-        note(source.messages, compilation.source(), "stopped at the limit on steps (--max-steps)");
+        note(source.messages, compilation.source(), &message!("stopped at the limit on steps (--max-steps)"));
     }
     Ok(status)
 }

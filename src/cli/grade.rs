@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Args;
 use indicatif::ProgressBar;
 use pl0::grade::{Exam, Marking, Marks, Setup};
+use pl0::{Locale, Message, message};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::terminal::{is_dash, print};
@@ -70,9 +71,9 @@ pub(super) fn grade(arguments: &Arguments) -> Outcome {
     };
     let folders = if arguments.folders.is_empty() { vec![PathBuf::from(".")] } else { arguments.folders.clone() };
     if arguments.gradescope.is_some() && folders.len() > 1 {
-        return Err(Failure::Usage("--gradescope is for one submission at a time".into()));
+        return Err(Failure::Usage(message!("--gradescope is for one submission at a time")));
     }
-    let exam = Setup::read(setup).and_then(Exam::new).map_err(|error| Failure::Usage(error.to_string()))?;
+    let exam = Setup::read(setup).and_then(Exam::new).map_err(|error| Failure::Usage(Message::verbatim(error)))?;
     arguments.check_outputs(&exam)?;
 
     let shows_failures = folders.len() == 1 || arguments.junit.is_some() || arguments.feedback.is_some();
@@ -84,7 +85,7 @@ pub(super) fn grade(arguments: &Arguments) -> Outcome {
     let mut status = if has_full_marks { Status::Success } else { Status::Errors };
     // No report is lost because another cannot be written, and a closed pipe does not hide a failure.
     for failure in arguments.write_reports(&graded, &exam).into_iter().filter_map(Result::err) {
-        status = status.max(failure.report());
+        status = status.max(failure.report(Locale::of_system()));
     }
     Ok(status)
 }
@@ -97,16 +98,19 @@ impl Arguments {
     /// A slip in one of these should show at once, and not after the whole class has been run.
     fn check_outputs(&self, exam: &Exam) -> Result<(), Failure> {
         for folder in [&self.feedback, &self.keep].into_iter().flatten() {
-            std::fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, &error))?;
+            std::fs::create_dir_all(folder).map_err(|error| Failure::creating(folder, &error))?;
         }
         for (index, path) in self.result_files().enumerate() {
             output::refuse_to_overwrite(path, exam.files())?;
             if self.result_files().take(index).any(|earlier| earlier == path) {
-                return Err(Failure::Usage(format!("{} cannot hold two kinds of results", path.display())));
+                return Err(Failure::Usage(message!("{path} cannot hold two kinds of results", path = path.display())));
             } else if path.is_dir() {
-                return Err(Failure::file("write", path, &io::ErrorKind::IsADirectory.into()));
+                return Err(Failure::writing(path, &io::ErrorKind::IsADirectory.into()));
             } else if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-                return Err(Failure::Usage(format!("cannot write {}: there is no such folder", path.display())));
+                return Err(Failure::Usage(message!(
+                    "cannot write {path}: there is no such folder",
+                    path = path.display()
+                )));
             }
         }
         Ok(())
@@ -197,7 +201,7 @@ fn readable(name: &OsStr) -> String {
 
 fn keep(marks: &Marks, folder: &Path) -> Result<(), Failure> {
     for (name, contents) in marks.tests().flat_map(|test| &test.golden_files) {
-        std::fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, &error))?;
+        std::fs::create_dir_all(folder).map_err(|error| Failure::creating(folder, &error))?;
         output::write(&folder.join(name), contents)?;
     }
     Ok(())

@@ -20,6 +20,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
+use pl0::{Language, Locale, Message, message};
 
 use self::arguments::{Arguments, Command};
 
@@ -36,27 +37,57 @@ enum Status {
 }
 
 /// Why a command could not be carried out.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 enum Failure {
-    #[error("{0}")]
-    Usage(String),
-    #[error("cannot read or write: {0}")]
-    Stream(#[from] io::Error),
+    Usage(Message),
+    Stream(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Stream(error)
+    }
 }
 
 impl Failure {
-    fn file(verb: &str, path: &Path, error: &io::Error) -> Failure {
-        Failure::Usage(format!("cannot {verb} {}: {error}", path.display()))
+    fn reading(path: &Path, error: &io::Error) -> Failure {
+        Failure::Usage(message!("cannot read {path}: {reason}", path = path.display(), reason = reason(error)))
     }
 
-    fn report(&self) -> Status {
-        // Whoever was reading the output has seen enough.
-        if matches!(self, Failure::Stream(error) if error.kind() == io::ErrorKind::BrokenPipe) {
-            return Status::Success;
-        }
-        let _ = writeln!(io::stderr(), "error: {self}");
+    fn writing(path: &Path, error: &io::Error) -> Failure {
+        Failure::Usage(message!("cannot write {path}: {reason}", path = path.display(), reason = reason(error)))
+    }
+
+    fn creating(path: &Path, error: &io::Error) -> Failure {
+        Failure::Usage(message!("cannot create {path}: {reason}", path = path.display(), reason = reason(error)))
+    }
+
+    fn report(self, locale: Locale) -> Status {
+        let message = match self {
+            Failure::Usage(message) => message,
+            // Whoever was reading the output has seen enough.
+            Failure::Stream(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Success,
+            Failure::Stream(error) => message!("cannot read or write: {reason}", reason = reason(&error)),
+        };
+        let _ = writeln!(io::stderr(), "error: {}", locale.say(&message));
         Status::Usage
     }
+}
+
+/// The commonest reasons can be translated. Any other is in the system's own words.
+fn reason(error: &io::Error) -> Message {
+    match error.kind() {
+        _ if error.get_ref().is_some() => Message::verbatim(error),
+        io::ErrorKind::NotFound => message!("No such file or directory"),
+        io::ErrorKind::PermissionDenied => message!("Permission denied"),
+        io::ErrorKind::IsADirectory => message!("is a directory"),
+        _ => Message::verbatim(error),
+    }
+}
+
+/// A language's name, for a hole in a message.
+fn name_of(language: Language) -> Message {
+    if language == Language::Tm { message!("TM code") } else { Message::verbatim(language) }
 }
 
 type Outcome = Result<Status, Failure>;
@@ -70,22 +101,22 @@ pub fn main() -> ExitCode {
     let words = with_default_command(&parser, wild::args_os().collect());
     let matches = parser.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let outcome = match arguments.command {
-        Command::Run(run) => commands::run(&run),
-        Command::Check(check) => commands::check(&check),
-        Command::Build(build) => commands::build(&build),
-        Command::Show(show) => commands::show(&show),
-        Command::Grammar(arguments) => grammar::grammar(&arguments),
-        Command::Debug(debug) => debug::debug(&debug),
-        Command::Report(report) => commands::report(&report),
-        Command::Tm(tm) => dialogue::converse(&tm),
-        Command::Test(test) => testing::test(&test, &matches),
-        Command::Compare(arguments) => compare::compare(&arguments),
-        Command::Grade(arguments) => grade::grade(&arguments),
-        Command::Explain { code } => commands::explain(&code),
-        Command::Completions { shell } => commands::completions(shell),
+    let outcome = match &arguments.command {
+        Command::Run(run) => commands::run(run),
+        Command::Check(check) => commands::check(check),
+        Command::Build(build) => commands::build(build),
+        Command::Show(show) => commands::show(show),
+        Command::Grammar(arguments) => grammar::grammar(arguments),
+        Command::Debug(debug) => debug::debug(debug),
+        Command::Report(report) => commands::report(report),
+        Command::Tm(tm) => dialogue::converse(tm),
+        Command::Test(test) => testing::test(test, &matches),
+        Command::Compare(arguments) => compare::compare(arguments),
+        Command::Grade(arguments) => grade::grade(arguments),
+        Command::Explain { code, .. } => commands::explain(code, arguments.command.locale()),
+        Command::Completions { shell } => commands::completions(*shell),
     };
-    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report()) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(arguments.command.locale())) as u8)
 }
 
 /// A grader's limits should give a message and a status, and not kill the process.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use pl0::{Language, Options, files};
+use pl0::{Language, Options, files, message};
 use same_file::Handle;
 
 use super::Failure;
@@ -18,7 +18,7 @@ pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     if is_same_file(path, Handle::stderr) {
         return Ok(io::stderr().write_all(contents)?);
     }
-    files::replace(path, contents).map_err(|error| Failure::file("write", path, &error))
+    files::replace(path, contents).map_err(|error| Failure::writing(path, &error))
 }
 
 /// Refuses an `output` that is someone's program, or one of the `inputs` by whatever name. `-` among those is standard
@@ -38,10 +38,16 @@ pub(super) fn refuse_to_overwrite(
         }
     };
     if inputs.into_iter().any(|input| is_output(input.as_ref())) {
-        return Err(Failure::Usage(format!("{} is an input, and will not be overwritten", output.display())));
+        return Err(Failure::Usage(message!(
+            "{path} is an input, and will not be overwritten",
+            path = output.display()
+        )));
     }
     if holds_source(output) {
-        return Err(Failure::Usage(format!("{} is a source, and will not be overwritten", output.display())));
+        return Err(Failure::Usage(message!(
+            "{path} is a source, and will not be overwritten",
+            path = output.display()
+        )));
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use anstream::AutoStream;
 use clap::ColorChoice;
 use pl0::flags::MessageFlags;
-use pl0::{Compilation, Diagnostic, MessageFormat, Options, RunOptions, Source, files};
+use pl0::{Compilation, Diagnostic, Message, MessageFormat, Options, RunOptions, Source, files};
 use serde_json::json;
 
 use super::Failure;
@@ -34,7 +34,7 @@ pub(super) fn compile_for_any_target(path: &Path, options: &Options) -> Result<C
 /// The name that messages give a file, and its bytes.
 pub(super) fn read_file(path: &Path) -> Result<(String, Vec<u8>), Failure> {
     let bytes = if is_dash(path) { files::read_stream(io::stdin()) } else { files::read_source(path) };
-    let bytes = bytes.map_err(|error| Failure::file("read", path, &error))?;
+    let bytes = bytes.map_err(|error| Failure::reading(path, &error))?;
     Ok((if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy().into_owned() }, bytes))
 }
 
@@ -69,18 +69,19 @@ pub(super) fn report(flags: MessageFlags, source: &Source, diagnostics: &[Diagno
     if diagnostics.is_empty() {
         return;
     }
-    let is_colored = is_colored(flags.color);
+    let (locale, is_colored) = (flags.locale(), is_colored(flags.color));
     // A classic Windows console takes no escape codes. This stream turns them into calls that set its colours.
     let mut stderr: Box<dyn Write> =
         if is_colored { Box::new(AutoStream::always(io::stderr())) } else { Box::new(io::stderr()) };
     for diagnostic in diagnostics {
-        let text = diagnostic.in_locale(flags.locale()).render(source, flags.message_format, is_colored);
+        let text = diagnostic.in_locale(locale).render(source, flags.message_format, is_colored);
         let _ = stderr.write_all(text.as_bytes());
     }
 }
 
 /// A remark that is about no place in the file.
-pub(super) fn note(flags: MessageFlags, source: &Source, message: &str) {
+pub(super) fn note(flags: MessageFlags, source: &Source, message: &Message) {
+    let message = flags.locale().say(message);
     let _ = match flags.message_format {
         MessageFormat::Json => {
             let object = json!({
@@ -123,8 +124,8 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io:
 /// The program's input: a file if one is named, or else standard input.
 pub(super) fn program_input(path: Option<&Path>) -> Result<Box<dyn Read>, Failure> {
     match path.filter(|path| !is_dash(path)) {
-        Some(path) if path.is_dir() => Err(Failure::file("read", path, &io::ErrorKind::IsADirectory.into())),
-        Some(path) => Ok(Box::new(File::open(path).map_err(|error| Failure::file("read", path, &error))?)),
+        Some(path) if path.is_dir() => Err(Failure::reading(path, &io::ErrorKind::IsADirectory.into())),
+        Some(path) => Ok(Box::new(File::open(path).map_err(|error| Failure::reading(path, &error))?)),
         None => Ok(Box::new(PromptingInput)),
     }
 }

@@ -9,6 +9,7 @@ use clap::{ArgMatches, CommandFactory};
 use indicatif::ProgressBar;
 use pl0::flags::TestFlags;
 use pl0::golden::{self, Found, Sources, Test};
+use pl0::message;
 
 use super::terminal::{is_dash, print};
 use super::{Failure, Outcome, Status, arguments, junit, output, parallel};
@@ -26,13 +27,17 @@ struct Verdict {
     updated: Vec<PathBuf>,
 }
 
-pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test, matches: &ArgMatches) -> Outcome {
+pub(super) fn test(
+    arguments::Test { paths, bless, junit, defaults }: &arguments::Test,
+    matches: &ArgMatches,
+) -> Outcome {
     let found = golden::search(paths, if *bless { Sources::AlsoNew } else { Sources::WithExpectedFiles });
-    let Found { tests, strays, .. } = found.map_err(|error| Failure::Usage(format!("cannot read {error}")))?;
+    let Found { tests, strays, .. } =
+        found.map_err(|error| Failure::Usage(message!("cannot read {path_and_reason}", path_and_reason = error)))?;
     if tests.is_empty() && strays.is_empty() {
-        return Err(Failure::Usage(
-            "no test found: a test is a source with NAME.out or NAME.err beside it, and --bless writes those".into(),
-        ));
+        return Err(Failure::Usage(message!(
+            "no test found: a test is a source with NAME.out or NAME.err beside it, and --bless writes those"
+        )));
     }
     let flags = matches.subcommand().map(|(_, matches)| flags_given(matches)).unwrap_or_default();
     if let Some(junit) = junit {
@@ -51,7 +56,7 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
     if let Some(path) = junit
         && let Err(failure) = write_junit(path, &verdicts)
     {
-        status = status.max(failure.report());
+        status = status.max(failure.report(defaults.messages.locale()));
     }
     // XML on standard output has it to itself.
     let summarised = if junit.as_deref().is_some_and(is_dash) {
@@ -60,7 +65,7 @@ pub(super) fn test(arguments::Test { paths, bless, junit, .. }: &arguments::Test
         print(|out| summarise(&verdicts, out))
     };
     if let Err(error) = summarised {
-        status = status.max(Failure::from(error).report());
+        status = status.max(Failure::from(error).report(defaults.messages.locale()));
     }
     Ok(status)
 }

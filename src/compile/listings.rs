@@ -1,22 +1,16 @@
-//! Loads p-code and TM files, and turns the machines' complaints into diagnostics.
+//! Loads p-code and TM files.
 
-use std::ops::Range;
 use std::path::Path;
 
-use pcode_vm::listing::{self, Doubt, LoadError, Misfit, Problem, Reading};
+use pcode_vm::listing::{self, Problem, Reading};
 
+use super::listing_problems::{advice, other_machine, pcode_error, span_of, tm_error};
 use super::{MachineCode, language_of_extension};
-use crate::diagnostics::{Code, Diagnostic, counted};
 use crate::machines::Machine;
 use crate::options::{Language, Options};
 use crate::parsing::Context;
 use crate::source::Span;
-
-const OTHER_MACHINE: &str =
-    "if the listing is for another machine, choose it with --machine: textbook, wirth, ustc, pm0, or a TOML file";
-
-const NEVER_PATCHED: &str =
-    "it was probably never patched; if it is meant, give --machine a TOML file with `jump_to_zero_halts = true`";
+use crate::{Message, message};
 
 #[derive(Default)]
 pub(super) struct Loaded {
@@ -32,7 +26,7 @@ pub(super) struct Loaded {
 pub(super) struct ListingFacts {
     /// Only for p-code.
     pub machine: Option<Machine>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 pub(super) fn load(context: &Context<'_>, language: Language, options: &Options) -> Loaded {
@@ -46,13 +40,13 @@ fn pcode(context: &Context<'_>, options: &Options) -> Loaded {
 
     let mut notes = Vec::from_iter(skipping_note(reading.skipped_lines));
     if reading.is_repeated {
-        notes.push("the code is listed more than once, and only its last copy was read".to_owned());
+        notes.push(message!("the code is listed more than once, and only its last copy was read"));
     }
     let mut hint = hint_for(&reading, text, machine);
     for error in &reading.errors {
         let mut diagnostic = pcode_error(error);
         if let Some(hint) = hint.take() {
-            diagnostic.add_note(hint.into());
+            diagnostic.add_note(hint);
         }
         context.report(diagnostic);
     }
@@ -69,7 +63,7 @@ fn pcode(context: &Context<'_>, options: &Options) -> Loaded {
 }
 
 /// A note for the first error, if another machine may be the cause of them all.
-fn hint_for(reading: &Reading, text: &str, machine: Machine) -> Option<&'static str> {
+fn hint_for(reading: &Reading, text: &str, machine: Machine) -> Option<Message> {
     let first = reading.errors.first()?;
     let line = &text[span_of(first.span.clone()).range()];
     let loads_by_words = || {
@@ -78,27 +72,11 @@ fn hint_for(reading: &Reading, text: &str, machine: Machine) -> Option<&'static 
         listing::read(text, &by_words).errors.is_empty()
     };
     match first.problem {
-        Problem::Unknown(_) if listing::mnemonics(line).next().is_some() => Some(OTHER_MACHINE),
+        Problem::Unknown(_) if listing::mnemonics(line).next().is_some() => Some(other_machine()),
         Problem::NoTarget(_) if loads_by_words() => {
-            Some("if targets count words, give --machine a TOML file with `jump_scale = 3`")
+            Some(message!("if targets count words, give --machine a TOML file with `jump_scale = 3`"))
         }
         _ => None,
-    }
-}
-
-fn pcode_error(LoadError { span, problem }: &LoadError) -> Diagnostic {
-    let is_about_address = !matches!(problem, Problem::Malformed | Problem::Unknown(_) | Problem::Level);
-    error(is_about_address, span.clone(), problem)
-}
-
-fn advice(Doubt { span, misfit, .. }: &Doubt) -> Diagnostic {
-    let advice = |code| Diagnostic::warning(code, span_of(span.clone()), misfit.to_string());
-    match misfit {
-        Misfit::Restarts | Misfit::Halts => advice(Code::JumpToZero).note(NEVER_PATCHED),
-        Misfit::IntoGap => {
-            advice(Code::WrongMachine).note("a line may have been lost, or be in a form that was skipped")
-        }
-        _ => advice(Code::WrongMachine).note(OTHER_MACHINE),
     }
 }
 
@@ -117,23 +95,18 @@ fn tm(context: &Context<'_>) -> Loaded {
             facts: ListingFacts { machine: None, notes: Vec::from_iter(skipping_note(skipped_lines)) },
         },
         Err(errors) => {
-            for tiny_machine::LoadError { span, problem } in errors {
-                context.report(error(problem == tiny_machine::Problem::Location, span, &problem));
+            for error in &errors {
+                context.report(tm_error(error));
             }
             Loaded::default()
         }
     }
 }
 
-fn skipping_note(lines: usize) -> Option<String> {
-    (lines > 0).then(|| format!("skipped {} of other text around the code", counted(lines, "line")))
-}
-
-fn error(is_about_address: bool, span: Range<u32>, problem: &impl ToString) -> Diagnostic {
-    let code = if is_about_address { Code::BadAddress } else { Code::BadInstruction };
-    Diagnostic::error(code, span_of(span), problem.to_string().replace(char::is_control, " "))
-}
-
-fn span_of(bytes: Range<u32>) -> Span {
-    Span::new(bytes.start, bytes.end)
+fn skipping_note(count: usize) -> Option<Message> {
+    match count {
+        0 => None,
+        1 => Some(message!("skipped 1 line of other text around the code")),
+        _ => Some(message!("skipped {count} lines of other text around the code", count)),
+    }
 }

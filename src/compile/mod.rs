@@ -2,6 +2,7 @@
 
 mod detect;
 mod front_end;
+mod listing_problems;
 mod listing_signs;
 mod listings;
 mod memory;
@@ -147,7 +148,7 @@ impl Compilation {
     }
 
     /// Remarks that are about no one place, such as that text around a listing was skipped.
-    pub fn notes(&self) -> &[String] {
+    pub fn notes(&self) -> &[crate::Message] {
         &self.facts.notes
     }
 

@@ -206,7 +206,9 @@ impl Test {
         }
         let name = self.source.file_name().unwrap_or_default().to_string_lossy();
         let compilation = compile_owned(&name, bytes, &flags.compile.options());
-        compilation.check_settings(&options).map_err(|problem| problem + "\n")?;
+        // The files must be the same on every system, so its locale is not asked.
+        let locale = flags.messages.locale.unwrap_or_default();
+        compilation.check_settings(&options).map_err(|problem| locale.say(&problem) + "\n")?;
         let (mut input, mut output) = (self.input(flags)?, Vec::new());
         let run = compilation
             .run(&options, Streams::new(&mut input, &mut output))
@@ -220,7 +222,7 @@ impl Test {
         Ok(Actual {
             output: String::from_utf8_lossy(&output).into_owned(),
             messages: diagnostics
-                .map(|found| found.render(compilation.source(), MessageFormat::Short, false))
+                .map(|found| found.in_locale(locale).render(compilation.source(), MessageFormat::Short, false))
                 .collect(),
             ending: run.ending,
             fallback: run.fallback,

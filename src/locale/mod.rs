@@ -3,6 +3,8 @@
 //! A message is written in English, with `message!`. Its Chinese is in one of the catalogues in `zh/`, which are read
 //! only when the first Chinese message is wanted.
 
+mod system;
+
 use std::sync::LazyLock;
 
 use clap::ValueEnum;
@@ -11,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 /// An entry is a line of English, and under it a line of Chinese. A line that starts with `# ` is a comment.
 const CATALOGUES: &[&str] = &[
+    include_str!("zh/commands.txt"),
     include_str!("zh/debugger.txt"),
     include_str!("zh/grammars.txt"),
     include_str!("zh/listings.txt"),
@@ -39,14 +42,12 @@ pub enum Locale {
 impl Locale {
     /// The locale for a name such as `zh_CN.UTF-8` or `zh-TW`. Any language but Chinese gets English.
     pub fn of_tag(tag: &str) -> Locale {
-        let language = tag.split(['_', '-', '.']).next().unwrap_or_default();
-        if language.eq_ignore_ascii_case("zh") { Locale::Chinese } else { Locale::English }
+        Locale::named_by(tag).unwrap_or_default()
     }
 
-    /// The locale that the environment asks for.
-    pub fn of_system() -> Locale {
-        let variables = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-        variables.into_iter().find(|tag| !tag.is_empty()).map_or(Locale::English, |tag| Locale::of_tag(&tag))
+    fn named_by(tag: &str) -> Option<Locale> {
+        let language = tag.split(['_', '-', '.', '@']).next()?;
+        Locale::from_str(language, true).ok()
     }
 
     /// A message in this language, or in English if it has no translation.

@@ -15,6 +15,7 @@ pub(crate) use self::input::Numbers;
 use crate::compile::{Compilation, MachineCode};
 use crate::diagnostics::Diagnostic;
 use crate::options::{Language, Target};
+use crate::{Message, message};
 
 /// The settings of a run. Start from `RunOptions::default()`.
 #[derive(Clone, Debug)]
@@ -107,15 +108,15 @@ impl Compilation {
     }
 
     /// Says what is wrong, if a setting turns out to make no sense for the file's language.
-    pub fn check_settings(&self, run: &RunOptions) -> Result<(), String> {
+    pub fn check_settings(&self, run: &RunOptions) -> Result<(), Message> {
         match self.language() {
             _ if self.has_errors() => Ok(()),
             Language::Tm if run.machine.trace_stores => {
-                Err("--trace-stores needs a source: TM code does not say which stores are assignments".into())
+                Err(message!("--trace-stores needs a source: TM code does not say which stores are assignments"))
             }
             Language::Tm | Language::Cminus => Ok(()),
-            other if self.options.target == Target::Tm => {
-                Err(format!("--target tm is for C-Minus, and this file is {other}"))
+            language if self.options.target == Target::Tm => {
+                Err(message!("--target tm is for C-Minus, and this file is {language}", language))
             }
             _ => Ok(()),
         }

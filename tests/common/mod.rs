@@ -59,9 +59,20 @@ pub fn finish(command: &mut Command, input: &str) -> Finished {
     Finished { status: done.status.code().expect("the process was killed"), stdout, stderr }
 }
 
+/// A command under which `pl0` speaks English, whatever the system's language.
+pub fn in_english(program: impl AsRef<std::ffi::OsStr>) -> Command {
+    let mut command = Command::new(program);
+    command.env("LC_ALL", "C");
+    command
+}
+
+pub fn pl0_command() -> Command {
+    in_english(env!("CARGO_BIN_EXE_pl0"))
+}
+
 /// Runs the `pl0` command in a folder.
 pub fn pl0(folder: &Path, arguments: &str, input: &str) -> Finished {
-    finish(Command::new(env!("CARGO_BIN_EXE_pl0")).current_dir(folder).args(shlex::split(arguments).unwrap()), input)
+    finish(pl0_command().current_dir(folder).args(shlex::split(arguments).unwrap()), input)
 }
 
 /// A temporary folder with these files in it.
@@ -84,7 +95,7 @@ pub fn unprivileged(folder: &Path) -> Command {
     // That user may not be let into the project's folder.
     assert!(Command::new("cp").arg(env!("CARGO_BIN_EXE_pl0")).arg(folder.join(".pl0")).status().unwrap().success());
     std::fs::set_permissions(folder, PermissionsExt::from_mode(0o755)).unwrap();
-    let mut command = Command::new(folder.join(".pl0"));
+    let mut command = in_english(folder.join(".pl0"));
     command.current_dir(folder);
     if std::fs::metadata(folder).unwrap().uid() == 0 {
         command.uid(NOBODY).gid(NOBODY);

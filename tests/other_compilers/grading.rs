@@ -37,7 +37,7 @@ fn class(rest: &str, scripts: &[(&str, &str)]) -> TempDir {
 }
 
 fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(PL0);
+    let mut command = common::pl0_command();
     command.current_dir(folder).args(["grade", "setup.toml"]).args(shlex::split(arguments).unwrap());
     command.env("PL0", PL0).env("CLASS", folder);
     command

@@ -49,7 +49,10 @@ fn text_around_and_among_addressed_code_is_skipped_with_a_note() {
         start pl0\n1 2 3\n6 int 0 4  7 0 4  0 0 0 0\n";
     let listing = compile("fa.tmp", text);
     assert_prints(&listing, "", "5");
-    assert_eq!(listing.notes(), ["skipped 10 lines of other text around the code"]);
+    assert_eq!(
+        listing.notes().iter().map(pl0::Message::english).collect::<Vec<_>>(),
+        ["skipped 10 lines of other text around the code"]
+    );
 }
 
 #[test]
@@ -78,7 +81,7 @@ fn the_last_of_two_copies_counts() {
     let listing =
         compile("code.txt", "1 int 0 3\n2 lit 0 1\n3 opr 0 0\n0 jmp 0 1\n1 int 0 3\n2 lit 0 2\n3 opr 0 14\n4 opr 0 0");
     assert_prints(&listing, "", "2");
-    assert_has(&listing.notes()[0], "more than once");
+    assert_has(&listing.notes()[0].english(), "more than once");
     // Lines that are merely out of order are one copy.
     assert_prints(&compile("code.txt", "2 opr 0 14\n3 opr 0 0\n0 int 0 3\n1 lit 0 4"), "", "4");
 }

@@ -1,10 +1,12 @@
 //! From rules that are made of names to a grammar whose symbols are numbered.
 
+use pl0_message::{Message, message};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Grammar, Production, Symbol};
 use crate::limits::{self, MAX_PRODUCTIONS, TooLarge};
 use crate::precedence::{Associativity, Precedence};
+use crate::remark::quote;
 
 /// A production, written with names.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,20 +45,31 @@ pub struct Draft {
 
 /// Why a draft is no grammar.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message().english())]
 #[non_exhaustive]
 pub enum DraftError {
     /// There is nothing in it.
-    #[error("the grammar has no rules")]
     NoRules,
     /// The start symbol is not a nonterminal.
-    #[error("the start symbol `{0}` has no rule")]
     StartHasNoRule(String),
     /// The end marker could not be told from a symbol.
-    #[error("`{0}` is a symbol of the grammar, so it cannot be the end marker too")]
     EndIsTaken(String),
     /// It is past a limit.
-    #[error(transparent)]
     TooLarge(#[from] TooLarge),
+}
+
+impl DraftError {
+    /// The error as a sentence that can be translated.
+    pub fn message(&self) -> Message {
+        match self {
+            DraftError::NoRules => message!("the grammar has no rules"),
+            DraftError::StartHasNoRule(name) => message!("the start symbol {name} has no rule", name = quote(name)),
+            DraftError::EndIsTaken(name) => {
+                message!("{name} is a symbol of the grammar, so it cannot be the end marker too", name = quote(name))
+            }
+            DraftError::TooLarge(limit) => limit.message(),
+        }
+    }
 }
 
 impl Draft {

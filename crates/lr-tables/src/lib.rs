@@ -65,6 +65,7 @@ pub use grammar::{EMPTY, Grammar, Production, Symbol};
 pub use limits::{MAX_BYTES, MAX_PRODUCTIONS, MAX_STATES, TooLarge};
 pub use ll1::LlTable;
 pub use lr0::{Automaton, Item, State, closure};
+pub use pl0_message::Message;
 pub use precedence::Associativity;
 pub use read::{ReadOptions, Reading, Symbols, read};
 pub use remark::{Remark, RemarkKind};

@@ -1,5 +1,7 @@
 //! How large things may grow. A few dozen productions can need millions of states.
 
+use pl0_message::{Message, message};
+
 /// The longest text of a grammar.
 pub const MAX_BYTES: usize = 1 << 20;
 /// The most productions of a grammar.
@@ -12,23 +14,34 @@ const MAX_MEMORY: usize = 1 << 30;
 
 /// The limit that was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message().english())]
 #[non_exhaustive]
 pub enum TooLarge {
     /// [`MAX_BYTES`].
-    #[error("the file is larger than the limit of 1 MiB")]
     Bytes,
     /// [`MAX_PRODUCTIONS`].
-    #[error("the grammar has more than the limit of 10,000 productions")]
     Productions,
     /// [`MAX_STATES`].
-    #[error("the automaton needs more than the limit of 100,000 states")]
     States,
     /// The states are few enough, but each is huge.
-    #[error("the items of the automaton's states need more than the limit of 1 GiB of memory")]
     Items,
     /// The states are few enough, but their rows are huge.
-    #[error("the table has more than the limit of 5,000,000 entries")]
     Cells,
+}
+
+impl TooLarge {
+    /// The error as a sentence that can be translated.
+    pub fn message(&self) -> Message {
+        match self {
+            TooLarge::Bytes => message!("the file is larger than the limit of 1 MiB"),
+            TooLarge::Productions => message!("the grammar has more than the limit of 10,000 productions"),
+            TooLarge::States => message!("the automaton needs more than the limit of 100,000 states"),
+            TooLarge::Items => {
+                message!("the items of the automaton's states need more than the limit of 1 GiB of memory")
+            }
+            TooLarge::Cells => message!("the table has more than the limit of 5,000,000 entries"),
+        }
+    }
 }
 
 pub(crate) fn check_states(states: usize) -> Result<(), TooLarge> {

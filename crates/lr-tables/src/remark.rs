@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pl0_message::Message;
+
 use crate::limits::TooLarge;
 
 /// What sort of thing a remark says.
@@ -22,7 +24,7 @@ pub enum RemarkKind {
 
 /// A note, a warning or an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[error("{}", message.english())]
 #[non_exhaustive]
 pub struct Remark {
     /// What sort of thing it says.
@@ -30,28 +32,28 @@ pub struct Remark {
     /// The bytes of the text that it is about.
     pub span: Range<usize>,
     /// One sentence.
-    pub message: String,
+    pub message: Message,
 }
 
 impl Remark {
-    pub(crate) fn new(kind: RemarkKind, span: &Range<usize>, message: impl Into<String>) -> Remark {
-        Remark { kind, span: span.clone(), message: message.into() }
+    pub(crate) fn new(kind: RemarkKind, span: &Range<usize>, message: Message) -> Remark {
+        Remark { kind, span: span.clone(), message }
     }
 
-    pub(crate) fn note(span: &Range<usize>, message: impl Into<String>) -> Remark {
+    pub(crate) fn note(span: &Range<usize>, message: Message) -> Remark {
         Remark::new(RemarkKind::Note, span, message)
     }
 
-    pub(crate) fn doubt(span: &Range<usize>, message: impl Into<String>) -> Remark {
+    pub(crate) fn doubt(span: &Range<usize>, message: Message) -> Remark {
         Remark::new(RemarkKind::Doubt, span, message)
     }
 
-    pub(crate) fn malformed(span: &Range<usize>, message: impl Into<String>) -> Remark {
+    pub(crate) fn malformed(span: &Range<usize>, message: Message) -> Remark {
         Remark::new(RemarkKind::Malformed, span, message)
     }
 
     pub(crate) fn too_large(span: &Range<usize>, limit: TooLarge) -> Remark {
-        Remark::new(RemarkKind::TooLarge, span, limit.to_string())
+        Remark::new(RemarkKind::TooLarge, span, limit.message())
     }
 }
 

@@ -51,7 +51,7 @@ fn a_faulty_table_is_refused_at_its_fault() {
         ("hello\n", "hello", "headings"),
     ] {
         let error = read_table(&grammar(LIST), csv).unwrap_err();
-        assert!(csv[error.span.clone()] == *place && error.message.contains(message), "{error:?}");
+        assert!(csv[error.span.clone()] == *place && error.to_string().contains(message), "{error:?}");
     }
 }
 
@@ -59,8 +59,9 @@ fn a_faulty_table_is_refused_at_its_fault() {
 fn a_wrong_cell_is_given_with_what_decides_it() {
     let csv = "state,+,b,$,S\n10,s12,s13,,11\n11,,,acc,\n12,s12,,,14\n13,,r2,r2,\n14,,,r1,\n";
     let found = mistakes(LIST, Method::Slr, csv);
-    let summary =
-        |it: &Mistake| format!("{:?} {:?} {}>{}: {}", it.row, it.column, it.found, it.expected, it.reasons[0]);
+    let summary = |it: &Mistake| {
+        format!("{:?} {:?} {}>{}: {}", it.row, it.column, it.found, it.expected, it.reasons[0].english())
+    };
     assert_eq!(
         found.iter().map(summary).collect::<Vec<String>>(),
         [
@@ -82,7 +83,8 @@ fn an_ll_table_may_have_productions_right_sides_or_numbers() {
     assert_eq!(mistakes(rules, Method::Ll1, ",n,/,#\nE,E→nR,,\nR,,/ n R,3\n"), []);
     let found = mistakes(rules, Method::Ll1, ",n,/,#\nE,1,,\nR,,R -> / n R / R -> ε,ε\n");
     assert_eq!(found.len(), 1);
-    assert_eq!(found[0].reasons, ["/ is in neither FIRST(ε) = { ε } nor FOLLOW(R) = { $ }"]);
+    let reasons: Vec<String> = found[0].reasons.iter().map(lr_tables::Message::english).collect();
+    assert_eq!(reasons, ["/ is in neither FIRST(ε) = { ε } nor FOLLOW(R) = { $ }"]);
 }
 
 #[test]

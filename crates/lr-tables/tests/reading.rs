@@ -23,7 +23,7 @@ fn check(cases: &[(&str, &str)]) {
 
 fn remarks(text: &str, kind: RemarkKind) -> Vec<String> {
     let all = read(text, &ReadOptions::default()).unwrap().remarks;
-    all.into_iter().filter(|remark| remark.kind == kind).map(|remark| remark.message).collect()
+    all.into_iter().filter(|remark| remark.kind == kind).map(|remark| remark.to_string()).collect()
 }
 
 #[test]
@@ -229,7 +229,7 @@ fn an_error_has_its_place() {
         ("%%\ns : a + b ;", "+", "quotes"),
     ] {
         let error = read(text, &ReadOptions::default()).unwrap_err();
-        assert!(text[error.span.clone()] == *place && error.message.contains(message), "{text}\n{error:?}");
+        assert!(text[error.span.clone()] == *place && error.to_string().contains(message), "{text}\n{error:?}");
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueEnum};
 use pl0::flags::MessageFlags;
 use pl0::views::grammar::lr_tables::{self, Method, ReadOptions, Symbols};
-use pl0::{Encoding, Language};
+use pl0::{Encoding, Language, message};
 
 use crate::cli::Failure;
 use crate::cli::terminal::is_dash;
@@ -57,7 +57,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "MARKER", value_parser = one_word)]
     pub(super) end: Option<String>,
     #[command(flatten)]
-    pub(super) messages: MessageFlags,
+    pub(in crate::cli) messages: MessageFlags,
     /// The files' encoding, such as gbk, instead of detecting it
     #[arg(long, value_name = "LABEL")]
     pub(super) encoding: Option<Encoding>,
@@ -151,7 +151,7 @@ impl Arguments {
     pub(super) fn check_standard_input(&self) -> Result<(), Failure> {
         let paths = [&self.file, &self.parse_file, &self.table, &self.check];
         if paths.into_iter().flatten().filter(|path| is_dash(path)).count() > 1 {
-            return Err(Failure::Usage("only one file can come from standard input".to_owned()));
+            return Err(Failure::Usage(message!("only one file can come from standard input")));
         }
         Ok(())
     }

@@ -8,12 +8,12 @@ use std::path::Path;
 use pl0::views::View;
 use pl0::views::grammar::lr_tables::{self, Analysis, Grammar, Method, Table, rewrite};
 use pl0::views::grammar::{self as views, File, Grid, Marks, Refusal, Report, Trace};
-use pl0::{Compilation, Language, Options, Source};
+use pl0::{Compilation, Language, Locale, Message, Options, Source, message};
 
 pub(super) use self::arguments::{Arguments, EXAMPLES};
 use self::arguments::{Format, MethodName, Rewrite};
 use super::terminal::{self, print};
-use super::{Failure, Outcome, Status};
+use super::{Failure, Outcome, Status, name_of};
 
 pub(super) fn grammar(arguments: &Arguments) -> Outcome {
     if arguments.asks_for_built_parser() {
@@ -56,7 +56,7 @@ fn built_parser(arguments: &Arguments) -> Outcome {
 }
 
 fn no_grammar(language: Language) -> Failure {
-    Failure::Usage(format!("{language} has no grammar; choose pl0, pl0x or cminus"))
+    Failure::Usage(message!("{language} has no grammar; choose pl0, pl0x or cminus", language = name_of(language)))
 }
 
 impl Arguments {
@@ -68,11 +68,11 @@ impl Arguments {
     fn own_grammar(&self, language: Language) -> Result<File<Grammar>, Failure> {
         let mut grammar = views::parser_grammar(language).ok_or_else(|| no_grammar(language))?;
         if self.strict {
-            let lacking = format!("{language} has no published grammar; --strict is for pl0 and cminus");
+            let lacking = message!("{language} has no published grammar; --strict is for pl0 and cminus", language);
             grammar = views::textbook_grammar(language).ok_or(Failure::Usage(lacking))?;
         }
         if let Some(end) = &self.end {
-            grammar.rename_end(end).map_err(|error| Failure::Usage(error.to_string()))?;
+            grammar.rename_end(end).map_err(|error| Failure::Usage(error.message()))?;
         }
         Ok(File::built_in(&language.to_string(), grammar))
     }
@@ -83,7 +83,10 @@ impl Arguments {
         (options.language, options.strict, options.encoding) = (self.lang, self.strict, self.encoding);
         let compilation = terminal::compile_for_any_target(path, &options)?;
         if matches!(compilation.language(), Language::Pcode | Language::Tm) {
-            return Err(Failure::Usage(format!("{} is a listing, which has no tokens to parse", path.display())));
+            return Err(Failure::Usage(message!(
+                "{path} is a listing, which has no tokens to parse",
+                path = path.display()
+            )));
         }
         Ok(compilation)
     }
@@ -113,10 +116,11 @@ impl Task<'_> {
             return self.write_table(analysis, method);
         }
         if format == Format::Dot && method == Method::Ll1 {
-            return Err(Failure::Usage("LL(1) has no automaton to draw; with --parse, dot draws the tree".to_owned()));
+            return Err(Failure::Usage(message!("LL(1) has no automaton to draw; with --parse, dot draws the tree")));
         }
         let Some(mut report) = self.or_report(Report::new(analysis, method)) else { return Ok(Status::Errors) };
         report.language = self.language.map(|language| language.to_string());
+        report.locale = self.locale();
         print(|out| match format {
             Format::Json => report.write_json(out),
             Format::Dot => report.write_dot(out),
@@ -132,7 +136,7 @@ impl Task<'_> {
         let grid = Grid::new(analysis.grammar(), &table);
         print(|out| grid.write_csv(out))?;
         if grid.conflict_count > 0 {
-            self.note(&format!(
+            self.note(&message!(
                 "cells with a conflict: {count}; --format text explains each",
                 count = grid.conflict_count
             ));
@@ -153,7 +157,9 @@ impl Task<'_> {
         }
         let program = compilation.map(|compilation| (compilation.source(), views::read_program(grammar, compilation)));
         let sentence = views::read_sentence(grammar, arguments.parse.as_deref().unwrap_or_default());
-        let trace = Trace::new(analysis, &table, program.as_ref().map_or(&sentence, |(_, program)| &program.tokens));
+        let mut trace =
+            Trace::new(analysis, &table, program.as_ref().map_or(&sentence, |(_, program)| &program.tokens));
+        trace.locale = self.locale();
 
         if let Some(note) = trace.note_on_conflicts() {
             self.note(&note);
@@ -182,19 +188,20 @@ impl Task<'_> {
             Format::Json => Marks::write_json,
             Format::Markdown => Marks::write_markdown,
             Format::Csv | Format::Dot => {
-                return Err(Failure::Usage("--check writes text, json or markdown".to_owned()));
+                return Err(Failure::Usage(message!("--check writes text, json or markdown")));
             }
         };
         let Some(table) = self.read_table(analysis.grammar(), path)? else { return Ok(Status::Errors) };
         let marks = Marks::new(analysis, self.arguments.method(), &table);
-        let Some(marks) = self.or_report(marks) else { return Ok(Status::Errors) };
+        let Some(mut marks) = self.or_report(marks) else { return Ok(Status::Errors) };
+        marks.locale = self.locale();
         print(|out| write(&marks, out))?;
         Ok(if marks.correct { Status::Success } else { Status::Errors })
     }
 
     fn rewrite(&self, grammar: &Grammar, how: Rewrite) -> Outcome {
         if self.arguments.format != Format::Text {
-            return Err(Failure::Usage("--rewrite writes only text, which this command can then read".to_owned()));
+            return Err(Failure::Usage(message!("--rewrite writes only text, which this command can then read")));
         }
         let rewritten = match how {
             Rewrite::LeftRecursion => rewrite::remove_left_recursion(grammar),
@@ -202,7 +209,7 @@ impl Task<'_> {
         };
         let Some(rewritten) = self.or_report(rewritten) else { return Ok(Status::Errors) };
         if grammar.has_precedence() {
-            self.note("precedence is left out, since it does not carry over to the rewritten rules");
+            self.note(&message!("precedence is left out, since it does not carry over to the rewritten rules"));
         }
         print(|out| out.write_all(lr_tables::write(&rewritten).as_bytes()))?;
         Ok(Status::Success)
@@ -215,11 +222,13 @@ impl Task<'_> {
         let method = self.arguments.method();
         match (self.arguments.content(&file), self.arguments.method) {
             (Some(Table::Lr(_)), Some(MethodName::Ll1)) => {
-                Err(Failure::Usage(format!("the rows of {name} are states, so it is no {method} table")))
+                Err(Failure::Usage(message!("the rows of {name} are states, so it is no {method} table", name, method)))
             }
-            (Some(Table::Ll(_)), Some(_)) if method != Method::Ll1 => {
-                Err(Failure::Usage(format!("the rows of {name} are nonterminals, so it is no {method} table")))
-            }
+            (Some(Table::Ll(_)), Some(_)) if method != Method::Ll1 => Err(Failure::Usage(message!(
+                "the rows of {name} are nonterminals, so it is no {method} table",
+                name,
+                method
+            ))),
             _ => Ok(file.content),
         }
     }
@@ -231,7 +240,15 @@ impl Task<'_> {
             .ok()
     }
 
-    fn note(&self, message: &str) {
+    /// The language of the output. The forms for programs follow only the flag, and JSON not even that.
+    fn locale(&self) -> Locale {
+        match self.arguments.format {
+            Format::Text | Format::Markdown => self.arguments.messages.locale(),
+            _ => self.arguments.messages.locale.unwrap_or_default(),
+        }
+    }
+
+    fn note(&self, message: &Message) {
         terminal::note(self.arguments.messages, self.source, message);
     }
 }

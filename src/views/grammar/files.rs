@@ -10,6 +10,7 @@ use lr_tables::{Grammar, ReadOptions, Remark, RemarkKind, Table, TooLarge};
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::options::{Encoding, Language};
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
+use crate::{Message, message};
 
 /// A grammar that has one of these has been decoded rightly.
 const TELLING_CHARACTERS: [char; 4] = ['ε', '→', '空', 'λ'];
@@ -25,7 +26,7 @@ pub struct File<T> {
     /// The error, or the warnings.
     pub diagnostics: Vec<Diagnostic>,
     /// What was assumed, where the text could be read in two ways. Each names its line.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 /// An error that is about a whole grammar.
@@ -36,14 +37,14 @@ pub trait Refusal {
 
 impl Refusal for TooLarge {
     fn diagnostic(&self) -> Diagnostic {
-        Diagnostic::error(Code::GrammarTooLarge, Span::at(0), self.to_string())
+        Diagnostic::error(Code::GrammarTooLarge, Span::at(0), self.message())
     }
 }
 
 impl Refusal for RewriteError {
     fn diagnostic(&self) -> Diagnostic {
         let code = if *self == RewriteError::TooLarge { Code::GrammarTooLarge } else { Code::NotAGrammar };
-        Diagnostic::error(code, Span::at(0), self.to_string())
+        Diagnostic::error(code, Span::at(0), self.message())
     }
 }
 
@@ -54,7 +55,7 @@ impl<T> File<T> {
         File { source, content: Some(content), diagnostics: Vec::new(), notes: Vec::new() }
     }
 
-    fn refused(name: &str, code: Code, message: &str) -> File<T> {
+    fn refused(name: &str, code: Code, message: Message) -> File<T> {
         let diagnostics = vec![Diagnostic::error(code, Span::at(0), message)];
         File { source: Source::new(name, String::new()), content: None, diagnostics, notes: Vec::new() }
     }
@@ -69,7 +70,7 @@ impl<T> File<T> {
         for Remark { kind, span, message, .. } in remarks {
             let span = Span::of(span);
             match kind {
-                RemarkKind::Note => file.note(span, &message),
+                RemarkKind::Note => file.note(span, message),
                 RemarkKind::Doubt => file.diagnostics.push(Diagnostic::warning(Code::DoubtfulGrammar, span, message)),
                 RemarkKind::NameWithoutRule => file.diagnostics.push(Diagnostic::warning(Code::NoRule, span, message)),
                 RemarkKind::TooLarge => file.diagnostics.push(Diagnostic::error(Code::GrammarTooLarge, span, message)),
@@ -79,10 +80,11 @@ impl<T> File<T> {
         file
     }
 
-    fn note(&mut self, span: Span, message: &str) {
-        self.notes.push(format!(
-            "{name}:{line}: {message}",
-            name = self.source.name(),
+    fn note(&mut self, span: Span, message: Message) {
+        self.notes.push(message!(
+            "{file}:{line}: {remark}",
+            remark = message,
+            file = self.source.name(),
             line = self.source.line_of(span)
         ));
     }
@@ -91,7 +93,7 @@ impl<T> File<T> {
 /// Reads BNF, EBNF or a yacc file. `name` is for messages, and its extension may say that the file is for yacc.
 pub fn read_grammar(name: &str, bytes: &[u8], options: &ReadOptions, encoding: Option<Encoding>) -> File<Grammar> {
     if bytes.len() > lr_tables::MAX_BYTES {
-        return File::refused(name, Code::GrammarTooLarge, &TooLarge::Bytes.to_string());
+        return File::refused(name, Code::GrammarTooLarge, TooLarge::Bytes.message());
     }
     let mut options = options.clone();
     let extension = Path::new(name).extension().unwrap_or_default();
@@ -104,14 +106,11 @@ pub fn read_grammar(name: &str, bytes: &[u8], options: &ReadOptions, encoding: O
     if let (Some(error), Some(language)) = (file.diagnostics.first_mut(), Language::of_extension(Path::new(name)))
         && error.is_error()
     {
-        error.add_note(crate::message!(
-            "the file's name says that it is {language}; --parse-file takes a program",
-            language
-        ));
+        error.add_note(message!("the file's name says that it is {language}; --parse-file takes a program", language));
     }
     if let Some(&span) = file.source.look_alikes().iter().take(1000).find(|&&span| !is_in_comment(&file.source, span)) {
         let (written, read) = (quoted(file.source.as_written(span)), quoted(file.source.slice(span)));
-        file.note(span, &format!("{written} is read as {read}, and so are other look-alikes of ASCII"));
+        file.note(span, message!("{written} is read as {read}, and so are other look-alikes of ASCII", written, read));
     }
     file
 }
@@ -123,7 +122,11 @@ fn is_in_comment(source: &Source, span: Span) -> bool {
 /// Reads a table for a grammar from CSV.
 pub fn read_table(grammar: &Grammar, name: &str, bytes: &[u8], encoding: Option<Encoding>) -> File<Table> {
     if bytes.len() > MAX_SOURCE_BYTES {
-        return File::refused(name, Code::SourceTooLarge, "the file is larger than the limit of 64 MiB");
+        return File::refused(
+            name,
+            Code::SourceTooLarge,
+            message!("the table's file is larger than the limit of 64 MiB"),
+        );
     }
     let read = |source: Source| {
         let outcome = by_hand::read_table(grammar, source.text()).map(|table| (table, Vec::new()));
@@ -149,7 +152,7 @@ fn best_reading<T>(name: &str, bytes: &[u8], encoding: Option<Encoding>, read: i
         }
     }
     best.unwrap_or_else(|| {
-        File::refused(name, Code::NotText, "this is a binary file, not the text of a grammar or a table")
+        File::refused(name, Code::NotText, message!("this is a binary file, not the text of a grammar or a table"))
     })
 }
 

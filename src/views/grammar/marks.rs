@@ -7,8 +7,9 @@ use lr_tables::{Analysis, Method, Table, TooLarge};
 use serde::Serialize;
 
 use super::page::{MarkdownPage, Page, TextPage};
-use crate::diagnostics::counted;
+use super::texts::all_in_english;
 use crate::views::View;
+use crate::{Locale, Message, message};
 
 /// What is wrong with a table. Its fields are the keys of its JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -22,6 +23,9 @@ pub struct Marks {
     pub correct_for: Option<&'static str>,
     /// In the order of the table's rows.
     pub mistakes: Vec<WrongCell>,
+    /// The language of the text and the Markdown. It starts as English, which the JSON always is.
+    #[serde(skip)]
+    pub locale: Locale,
 }
 
 /// A wrong cell, or a row too many or too few. States have the table's own numbers.
@@ -37,7 +41,8 @@ pub struct WrongCell {
     /// What it should have. A `?` stands for a state that has no row.
     pub expected: String,
     /// The items and sets that decide it.
-    pub reasons: Vec<String>,
+    #[serde(serialize_with = "all_in_english")]
+    pub reasons: Vec<Message>,
 }
 
 impl Marks {
@@ -60,44 +65,54 @@ impl Marks {
         let wrong_cell =
             |Mistake { row, column, found, expected, reasons, .. }| WrongCell { row, column, found, expected, reasons };
         let mistakes: Vec<WrongCell> = mistakes.into_iter().map(wrong_cell).collect();
-        Ok(Marks { correct: mistakes.is_empty(), method: method.key(), correct_for, mistakes })
+        Ok(Marks { correct: mistakes.is_empty(), method: method.key(), correct_for, mistakes, locale: Locale::English })
     }
 
     /// Writes what the text has, for a report.
     pub fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_page(&mut MarkdownPage(out))
+        self.write_page(&mut MarkdownPage { out, locale: self.locale })
     }
 
     fn write_page(&self, page: &mut dyn Page) -> io::Result<()> {
         if self.correct {
-            return page.verdict("correct");
+            return page.verdict(message!("correct"));
         }
         for mistake in &self.mistakes {
             page.lines(&[self.headline(mistake)])?;
-            page.verbatim(&mistake.reasons)?;
+            page.verbatim(&mistake.reasons.iter().map(|reason| page.say(reason)).collect::<Vec<String>>())?;
         }
-        let (mistakes, method) = (counted(self.mistakes.len(), "mistake"), self.method);
-        page.verdict(&match self.correct_for {
-            Some(other) => format!("{mistakes} by --method {method}, but none by --method {other}"),
+        let (count, method) = (self.mistakes.len(), self.method);
+        let mistakes = if count == 1 { message!("1 mistake") } else { message!("{count} mistakes", count) };
+        page.verdict(match self.correct_for {
+            Some(other) => {
+                message!("{mistakes} by --method {method}, but none by --method {other}", mistakes, method, other)
+            }
             None => mistakes,
         })
     }
 
-    fn headline(&self, mistake: &WrongCell) -> String {
-        let Some(row) = &mistake.row else { return "a row is missing".to_owned() };
-        let row = if self.method == Method::Ll1.key() { format!("row {row}") } else { format!("state {row}") };
+    fn headline(&self, mistake: &WrongCell) -> Message {
+        let Some(row) = &mistake.row else { return message!("a row is missing") };
+        let row =
+            if self.method == Method::Ll1.key() { message!("row {row}", row) } else { message!("state {row}", row) };
         match (&mistake.column, mistake.found.as_str(), mistake.expected.as_str()) {
-            (None, _, _) => format!("{row} is a row too many"),
-            (Some(column), "", expected) => format!("{row}, column {column}: is empty, and should be {expected}"),
-            (Some(column), found, "") => format!("{row}, column {column}: is {found}, and should be empty"),
-            (Some(column), found, expected) => format!("{row}, column {column}: is {found}, and should be {expected}"),
+            (None, _, _) => message!("{row} is a row too many", row),
+            (Some(column), "", expected) => {
+                message!("{row}, column {column}: is empty, and should be {expected}", row, column, expected)
+            }
+            (Some(column), found, "") => {
+                message!("{row}, column {column}: is {found}, and should be empty", row, column, found)
+            }
+            (Some(column), found, expected) => {
+                message!("{row}, column {column}: is {found}, and should be {expected}", row, column, found, expected)
+            }
         }
     }
 }
 
 impl View for Marks {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_page(&mut TextPage::new(out))
+        self.write_page(&mut TextPage::new(out, self.locale))
     }
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::grid::Grid;
 use crate::diagnostics::printable;
 use crate::views::table::Columns;
+use crate::{Locale, Message, message};
 
 /// A wider grid is cut into bands of columns.
 const TERMINAL_WIDTH: usize = 80;
@@ -16,21 +17,24 @@ const TERMINAL_WIDTH: usize = 80;
 pub(super) type Rows<'a> = &'a dyn Fn() -> Box<dyn Iterator<Item = Vec<String>> + 'a>;
 
 pub(super) trait Page {
-    fn heading(&mut self, title: &str) -> io::Result<()>;
+    /// A message in the page's language.
+    fn say(&self, message: &Message) -> String;
+
+    fn heading(&mut self, title: Message) -> io::Result<()>;
 
     /// Statements, one to a line.
-    fn lines(&mut self, lines: &[String]) -> io::Result<()>;
+    fn lines(&mut self, lines: &[Message]) -> io::Result<()>;
 
     /// Lines whose spacing matters.
     fn verbatim(&mut self, lines: &[String]) -> io::Result<()>;
 
     /// A row may have fewer fields than there are headings.
-    fn table(&mut self, headings: &[&str], rows: Rows<'_>) -> io::Result<()>;
+    fn table(&mut self, headings: &[Message], rows: Rows<'_>) -> io::Result<()>;
 
     fn grid(&mut self, grid: &Grid) -> io::Result<()>;
 
     /// A word that stands alone on the last line.
-    fn verdict(&mut self, word: &str) -> io::Result<()>;
+    fn verdict(&mut self, word: Message) -> io::Result<()>;
 }
 
 pub(super) fn safe(text: &str) -> String {
@@ -39,12 +43,13 @@ pub(super) fn safe(text: &str) -> String {
 
 pub(super) struct TextPage<'a> {
     out: &'a mut dyn Write,
+    locale: Locale,
     is_blank: bool,
 }
 
 impl<'a> TextPage<'a> {
-    pub fn new(out: &'a mut dyn Write) -> TextPage<'a> {
-        TextPage { out, is_blank: true }
+    pub fn new(out: &'a mut dyn Write, locale: Locale) -> TextPage<'a> {
+        TextPage { out, locale, is_blank: true }
     }
 
     /// Leaves a blank line, except at the top.
@@ -63,7 +68,8 @@ impl<'a> TextPage<'a> {
             line
         };
         let names = grid.columns[band.clone()].iter().map(|name| &**name);
-        let headings = line(&[short_corner(grid)].into_iter().chain(names).collect::<Vec<&str>>());
+        let corner = short_corner(grid, self.locale);
+        let headings = line(&[&*corner].into_iter().chain(names).collect::<Vec<&str>>());
         let blanks = line(&vec![""; 1 + band.len()]);
         writeln!(self.out, "{}\n{}", headings.trim_end(), blanks.replace(' ', "-").replace('|', "+"))?;
         let is_whole = band.len() == grid.columns.len();
@@ -74,9 +80,13 @@ impl<'a> TextPage<'a> {
     }
 }
 
+fn corner(grid: &Grid) -> Message {
+    if grid.terminal_count == grid.columns.len() { message!("nonterminal") } else { message!("state") }
+}
+
 /// Nonterminals need no heading, and it would be wider than they are.
-fn short_corner(grid: &Grid) -> &'static str {
-    if grid.terminal_count == grid.columns.len() { "" } else { grid.corner }
+fn short_corner(grid: &Grid, locale: Locale) -> String {
+    if grid.terminal_count == grid.columns.len() { String::new() } else { locale.say(&corner(grid)) }
 }
 
 fn padded(text: &str, width: usize) -> String {
@@ -84,8 +94,8 @@ fn padded(text: &str, width: usize) -> String {
 }
 
 /// The width of the rows' titles, and then of each column.
-fn widths(grid: &Grid) -> Vec<usize> {
-    let mut widths = vec![short_corner(grid).len()];
+fn widths(grid: &Grid, locale: Locale) -> Vec<usize> {
+    let mut widths = vec![short_corner(grid, locale).width()];
     widths.extend(grid.columns.iter().map(|name| name.width()));
     for row in &grid.rows {
         widths[0] = widths[0].max(row.title.width());
@@ -97,23 +107,28 @@ fn widths(grid: &Grid) -> Vec<usize> {
 }
 
 impl Page for TextPage<'_> {
-    fn heading(&mut self, title: &str) -> io::Result<()> {
-        self.gap()?;
-        writeln!(self.out, "{}", title.to_uppercase())
+    fn say(&self, message: &Message) -> String {
+        self.locale.say(message)
     }
 
-    fn lines(&mut self, lines: &[String]) -> io::Result<()> {
+    fn heading(&mut self, title: Message) -> io::Result<()> {
+        self.gap()?;
+        writeln!(self.out, "{}", self.say(&title).to_uppercase())
+    }
+
+    fn lines(&mut self, lines: &[Message]) -> io::Result<()> {
         self.is_blank &= lines.is_empty();
-        lines.iter().try_for_each(|line| writeln!(self.out, "{}", safe(line)))
+        lines.iter().try_for_each(|line| writeln!(self.out, "{}", safe(&self.locale.say(line))))
     }
 
     fn verbatim(&mut self, lines: &[String]) -> io::Result<()> {
         lines.iter().try_for_each(|line| writeln!(self.out, "  {}", safe(line)))
     }
 
-    fn table(&mut self, headings: &[&str], rows: Rows<'_>) -> io::Result<()> {
+    fn table(&mut self, headings: &[Message], rows: Rows<'_>) -> io::Result<()> {
         self.is_blank = false;
-        let all_rows = || [headings.iter().map(|&it| it.to_owned()).collect()].into_iter().chain(rows());
+        let headings: Vec<String> = headings.iter().map(|heading| self.say(heading)).collect();
+        let all_rows = || [headings.clone()].into_iter().chain(rows());
         let mut columns = Columns::default();
         all_rows().for_each(|row| columns.measure(&row));
         for row in all_rows() {
@@ -123,7 +138,7 @@ impl Page for TextPage<'_> {
     }
 
     fn grid(&mut self, grid: &Grid) -> io::Result<()> {
-        let widths = widths(grid);
+        let widths = widths(grid, self.locale);
         let (mut start, mut used) = (0, 0);
         for column in 0..grid.columns.len() {
             let needed = widths[1 + column] + 2;
@@ -138,25 +153,29 @@ impl Page for TextPage<'_> {
         self.band(grid, start..grid.columns.len(), &widths)
     }
 
-    fn verdict(&mut self, word: &str) -> io::Result<()> {
+    fn verdict(&mut self, word: Message) -> io::Result<()> {
         self.gap()?;
-        writeln!(self.out, "{word}")
+        writeln!(self.out, "{}", self.locale.say(&word))
     }
 }
 
 /// Each part ends with a blank line.
-pub(super) struct MarkdownPage<'a>(pub &'a mut dyn Write);
+pub(super) struct MarkdownPage<'a> {
+    pub out: &'a mut dyn Write,
+    pub locale: Locale,
+}
 
 impl MarkdownPage<'_> {
     fn row<'a>(&mut self, fields: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
         for field in fields {
-            write!(self.0, "| {} ", escaped(field))?;
+            write!(self.out, "| {} ", escaped(field))?;
         }
-        writeln!(self.0, "|")
+        writeln!(self.out, "|")
     }
 
-    fn table_head(&mut self, headings: &[&str]) -> io::Result<()> {
-        self.row(headings.iter().copied())?;
+    fn table_head(&mut self, headings: &[Message]) -> io::Result<()> {
+        let headings: Vec<String> = headings.iter().map(|heading| self.say(heading)).collect();
+        self.row(headings.iter().map(String::as_str))?;
         self.row(headings.iter().map(|_| "---"))
     }
 }
@@ -174,43 +193,47 @@ fn escaped(text: &str) -> String {
 }
 
 impl Page for MarkdownPage<'_> {
-    fn heading(&mut self, title: &str) -> io::Result<()> {
-        writeln!(self.0, "## {title}\n")
+    fn say(&self, message: &Message) -> String {
+        self.locale.say(message)
     }
 
-    fn lines(&mut self, lines: &[String]) -> io::Result<()> {
+    fn heading(&mut self, title: Message) -> io::Result<()> {
+        writeln!(self.out, "## {}\n", self.locale.say(&title))
+    }
+
+    fn lines(&mut self, lines: &[Message]) -> io::Result<()> {
         let bullet = if lines.len() > 1 { "- " } else { "" };
-        lines.iter().try_for_each(|line| writeln!(self.0, "{bullet}{}", escaped(line)))?;
-        writeln!(self.0)
+        lines.iter().try_for_each(|line| writeln!(self.out, "{bullet}{}", escaped(&self.locale.say(line))))?;
+        writeln!(self.out)
     }
 
     fn verbatim(&mut self, lines: &[String]) -> io::Result<()> {
         // Only a fence at least as long as the opening one can close it.
         let backticks = lines.iter().flat_map(|line| line.split(|it| it != '`')).map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(backticks.max(2) + 1);
-        writeln!(self.0, "{fence}text")?;
-        lines.iter().try_for_each(|line| writeln!(self.0, "{}", safe(line)))?;
-        writeln!(self.0, "{fence}\n")
+        writeln!(self.out, "{fence}text")?;
+        lines.iter().try_for_each(|line| writeln!(self.out, "{}", safe(line)))?;
+        writeln!(self.out, "{fence}\n")
     }
 
-    fn table(&mut self, headings: &[&str], rows: Rows<'_>) -> io::Result<()> {
+    fn table(&mut self, headings: &[Message], rows: Rows<'_>) -> io::Result<()> {
         self.table_head(headings)?;
         for row in rows() {
             self.row((0..headings.len()).map(|index| row.get(index).map_or("", String::as_str)))?;
         }
-        writeln!(self.0)
+        writeln!(self.out)
     }
 
     fn grid(&mut self, grid: &Grid) -> io::Result<()> {
-        let names = grid.columns.iter().map(|name| &**name);
-        self.table_head(&[grid.corner].into_iter().chain(names).collect::<Vec<&str>>())?;
+        let names = grid.columns.iter().map(Message::verbatim);
+        self.table_head(&[corner(grid)].into_iter().chain(names).collect::<Vec<Message>>())?;
         for row in &grid.rows {
             self.row(row.fields(0..grid.columns.len()))?;
         }
-        writeln!(self.0)
+        writeln!(self.out)
     }
 
-    fn verdict(&mut self, word: &str) -> io::Result<()> {
-        writeln!(self.0, "{word}")
+    fn verdict(&mut self, word: Message) -> io::Result<()> {
+        writeln!(self.out, "{}", self.locale.say(&word))
     }
 }

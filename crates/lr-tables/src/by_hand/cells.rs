@@ -1,5 +1,7 @@
 //! What people write in a cell.
 
+use pl0_message::message;
+
 use super::sheet::Field;
 use crate::grammar::{EMPTY, Grammar, Symbol};
 use crate::read::{ARROWS, is_empty_word};
@@ -33,9 +35,9 @@ pub(super) fn actions(grammar: &Grammar, column: Symbol, cell: &Field) -> Result
         let action = action(&entry.to_lowercase(), grammar.is_terminal(column)).ok_or_else(|| {
             let entry = quote(&cell.text);
             let message = if grammar.is_terminal(column) {
-                format!("{entry} is not an action; an action looks like `s5`, `r2` or `acc`")
+                message!("{entry} is not an action; an action looks like `s5`, `r2` or `acc`", entry)
             } else {
-                format!("{entry} is not the number of a state, as an entry under a nonterminal must be")
+                message!("{entry} is not the number of a state, as an entry under a nonterminal must be", entry)
             };
             Remark::malformed(&cell.span, message)
         })?;
@@ -63,7 +65,10 @@ fn action(entry: &str, is_under_terminal: bool) -> Option<Action> {
 fn check_production(grammar: &Grammar, production: usize, cell: &Field) -> Result<(), Remark> {
     let last = grammar.productions().len() - 1;
     if production > last {
-        return Err(Remark::malformed(&cell.span, format!("there is no production {production}; the last is {last}")));
+        return Err(Remark::malformed(
+            &cell.span,
+            message!("there is no production {production}; the last is {last}", production, last),
+        ));
     }
     Ok(())
 }
@@ -85,7 +90,7 @@ pub(super) fn productions(grammar: &Grammar, left: Symbol, cell: &Field) -> Resu
         let reading = |count: usize| Some((production(grammar, left, &rest[..count].join("/"))?, count));
         let Some((production, count)) = (1..=rest.len().min(8)).rev().find_map(reading) else {
             let (entry, name) = (quote(&cell.text), quote(grammar.name(left)));
-            return Err(Remark::malformed(&cell.span, format!("{entry} is not a production of {name}")));
+            return Err(Remark::malformed(&cell.span, message!("{entry} is not a production of {name}", entry, name)));
         };
         found.push(production);
         rest = &rest[count..];

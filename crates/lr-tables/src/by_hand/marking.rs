@@ -1,5 +1,7 @@
 //! Compares a student's table with the right one, and says what decides each wrong cell.
 
+use pl0_message::{Message, message};
+
 use super::pairing::Pairing;
 use crate::analysis::{Analysis, Method};
 use crate::grammar::{EMPTY, Grammar, Symbol};
@@ -22,11 +24,11 @@ pub struct Mistake {
     /// What it should have. A `?` stands for a state that the student has no row for.
     pub expected: String,
     /// The items and sets that decide it, a sentence each.
-    pub reasons: Vec<String>,
+    pub reasons: Vec<Message>,
 }
 
 impl Mistake {
-    fn in_row(row: Option<String>, reason: String) -> Mistake {
+    fn in_row(row: Option<String>, reason: Message) -> Mistake {
         Mistake { row, column: None, found: String::new(), expected: String::new(), reasons: vec![reason] }
     }
 }
@@ -41,7 +43,7 @@ pub fn mark_ll(analysis: &Analysis<'_>, theirs: &LlTable) -> Result<Vec<Mistake>
         for terminal in filled.iter() {
             let (expected, found) = (ours.cell(left, terminal), theirs.cell(left, terminal));
             let disputed = expected.iter().chain(found).filter(|it| expected.contains(it) != found.contains(it));
-            let reasons: Vec<String> = disputed.map(|&it| why_selected(analysis, it, terminal)).collect();
+            let reasons: Vec<Message> = disputed.map(|&it| why_selected(analysis, it, terminal)).collect();
             if !reasons.is_empty() {
                 let (row, column) = (Some(grammar.name(left).to_owned()), Some(grammar.name(terminal).to_owned()));
                 mistakes.push(Mistake { row, column, found: cell_text(found), expected: cell_text(expected), reasons });
@@ -51,7 +53,7 @@ pub fn mark_ll(analysis: &Analysis<'_>, theirs: &LlTable) -> Result<Vec<Mistake>
     Ok(mistakes)
 }
 
-fn why_selected(analysis: &Analysis<'_>, production: usize, terminal: Symbol) -> String {
+fn why_selected(analysis: &Analysis<'_>, production: usize, terminal: Symbol) -> Message {
     let (grammar, sets) = (analysis.grammar(), analysis.sets());
     let (left, right) = (grammar.productions()[production].left, &grammar.productions()[production].right);
     let first = sets.tail(production, 0);
@@ -60,10 +62,12 @@ fn why_selected(analysis: &Analysis<'_>, production: usize, terminal: Symbol) ->
     let follow_set = format!("FOLLOW({}) = {}", grammar.name(left), set_text(grammar, sets.follow(left), false));
     let (name, rule) = (grammar.name(terminal), grammar.production_text(production));
     match (first.first.contains(terminal), first.is_nullable, sets.follow(left).contains(terminal)) {
-        (true, _, _) => format!("{name} is in {first_set}"),
-        (false, false, _) => format!("{name} is not in {first_set}"),
-        (false, true, true) => format!("{rule} can derive ε, and {name} is in {follow_set}"),
-        (false, true, false) => format!("{name} is in neither {first_set} nor {follow_set}"),
+        (true, _, _) => message!("{name} is in {first_set}", name, first_set),
+        (false, false, _) => message!("{name} is not in {first_set}", name, first_set),
+        (false, true, true) => message!("{rule} can derive ε, and {name} is in {follow_set}", rule, name, follow_set),
+        (false, true, false) => {
+            message!("{name} is in neither {first_set} nor {follow_set}", name, first_set, follow_set)
+        }
     }
 }
 
@@ -86,13 +90,14 @@ pub fn mark_lr(analysis: &Analysis<'_>, method: Method, theirs: &LrTable) -> Res
             let columns = pairing.differing_columns(our, their, is_same);
             mistakes.extend(columns.into_iter().map(|symbol| marker.wrong_cell(our, their, symbol)));
         } else if theirs.row(their).next().is_some() {
-            let reason = format!("the {method} automaton has no such state, or has it under another number already");
+            let reason =
+                message!("the {method} automaton has no such state, or has it under another number already", method);
             mistakes.push(Mistake::in_row(Some(label.to_string()), reason));
         }
     }
     // Precedence can cut a state off, and then nobody needs its row.
     for our in (0..states.len()).filter(|&our| pairing.their_state[our].is_none() && pairing.is_led_to(our)) {
-        let reason = format!("no row is the state with {kernel}", kernel = marker.kernel_text(our));
+        let reason = message!("no row is the state with {kernel}", kernel = marker.kernel_text(our));
         mistakes.push(Mistake::in_row(None, reason));
     }
     Ok(mistakes)
@@ -122,7 +127,7 @@ impl Marker<'_> {
         let mut reasons = Vec::new();
         let (our_next, their_next) = (self.ours.target(our, symbol), self.theirs.target(their, symbol));
         if self.ours.settled().iter().any(|cell| (cell.state, cell.terminal) == (our, symbol)) {
-            reasons.push("precedence settles a conflict in this cell".to_owned());
+            reasons.push(message!("precedence settles a conflict in this cell"));
         } else {
             let has_two_moves = found.iter().filter_map(|action| action.target()).count() > 1;
             if has_two_moves || our_next.map(|next| self.pairing.their_state[next]) != their_next.map(Some) {
@@ -142,23 +147,27 @@ impl Marker<'_> {
     }
 
     /// Why a state has a shift or a goto on a symbol, or has none.
-    fn why_moves(&self, our: usize, symbol: Symbol) -> String {
+    fn why_moves(&self, our: usize, symbol: Symbol) -> Message {
         let grammar = self.analysis.grammar();
         let name = grammar.name(symbol);
         let item = self.states[our].items.iter().find(|item| item.after_dot(grammar) == Some(symbol));
         match (item, self.ours.target(our, symbol)) {
             (Some(item), Some(next)) => {
                 let (item, kernel) = (item.text(grammar), self.kernel_text(next));
-                format!("the state has {item}, so {name} leads to the state with {kernel}")
+                message!("the state has {item}, so {name} leads to the state with {kernel}", item, name, kernel)
             }
             _ => {
-                format!("no item has the dot before {name} in the state with {kernel}", kernel = self.kernel_text(our))
+                message!(
+                    "no item has the dot before {name} in the state with {kernel}",
+                    kernel = self.kernel_text(our),
+                    name
+                )
             }
         }
     }
 
     /// Why a state has a reduction on a terminal, or has none. There is nothing to say of other actions.
-    fn why_reduces(&self, state: &State, action: Action, terminal: Symbol) -> Option<String> {
+    fn why_reduces(&self, state: &State, action: Action, terminal: Symbol) -> Option<Message> {
         let (grammar, sets) = (self.analysis.grammar(), self.analysis.sets());
         let production = match action {
             Action::Reduce(production) => production,
@@ -168,22 +177,39 @@ impl Marker<'_> {
         let complete = Item { production, dot: grammar.productions()[production].right.len() };
         let (item, name, left) = (complete.text(grammar), grammar.name(terminal), complete.left(grammar));
         let Some(position) = state.items.iter().position(|&it| it == complete) else {
-            return Some(format!("{action} needs the item {item}, which the state does not have"));
+            return Some(message!("{action} needs the item {item}, which the state does not have", action, item));
         };
         let (set, title) = match self.method {
-            _ if production == 0 => return Some(format!("the state has {item}, which accepts at the end marker only")),
+            _ if production == 0 => {
+                return Some(message!("the state has {item}, which accepts at the end marker only", item));
+            }
             Method::Ll1 | Method::Lr0 => {
-                return Some(format!("the state has {item}, and LR(0) reduces on every terminal"));
+                return Some(message!("the state has {item}, and LR(0) reduces on every terminal", item));
             }
             Method::Slr => (sets.follow(left), format!("FOLLOW({})", grammar.name(left))),
             Method::Lalr | Method::Lr1 => (&state.lookaheads[position], String::new()),
         };
         let terminals = set_text(grammar, set, false);
         Some(match (self.method, set.contains(terminal)) {
-            (Method::Slr, true) => format!("the state has {item}, and {name} is in {title} = {terminals}"),
-            (Method::Slr, false) => format!("the state has {item}, but {name} is not in {title} = {terminals}"),
-            (_, true) => format!("the state has {item}, and {name} is among its lookaheads {terminals}"),
-            (_, false) => format!("the state has {item}, but {name} is not among its lookaheads {terminals}"),
+            (Method::Slr, true) => {
+                message!("the state has {item}, and {name} is in {title} = {terminals}", item, name, title, terminals)
+            }
+            (Method::Slr, false) => message!(
+                "the state has {item}, but {name} is not in {title} = {terminals}",
+                item,
+                name,
+                title,
+                terminals
+            ),
+            (_, true) => {
+                message!("the state has {item}, and {name} is among its lookaheads {terminals}", item, name, terminals)
+            }
+            (_, false) => message!(
+                "the state has {item}, but {name} is not among its lookaheads {terminals}",
+                item,
+                name,
+                terminals
+            ),
         })
     }
 

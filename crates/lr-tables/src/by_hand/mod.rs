@@ -8,6 +8,7 @@ mod sheet;
 pub use marking::{Mistake, mark_ll, mark_lr};
 pub use sheet::as_text;
 
+use pl0_message::message;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::sheet::Sheet;
@@ -36,14 +37,17 @@ fn ll_table(grammar: &Grammar, sheet: &Sheet<'_>) -> Result<LlTable, Remark> {
     for row in &sheet.rows {
         let title = quote(&row.title.text);
         let Some(left) = sheet.names.find(&row.title.text).filter(|&symbol| !grammar.is_terminal(symbol)) else {
-            return Err(Remark::malformed(&row.title.span, format!("{title} is not a nonterminal of the grammar")));
+            return Err(Remark::malformed(
+                &row.title.span,
+                message!("{title} is not a nonterminal of the grammar", title),
+            ));
         };
         if !seen.insert(left) {
-            return Err(Remark::malformed(&row.title.span, format!("{title} has a row already")));
+            return Err(Remark::malformed(&row.title.span, message!("{title} has a row already", title)));
         }
         for (column, cell) in &row.cells {
             if !grammar.is_terminal(*column) {
-                return Err(Remark::malformed(&cell.span, "an LL(1) table has entries only under terminals"));
+                return Err(Remark::malformed(&cell.span, message!("an LL(1) table has entries only under terminals")));
             }
             let productions = cells::productions(grammar, left, cell)?;
             if !productions.is_empty() {
@@ -60,10 +64,10 @@ fn lr_table(grammar: &Grammar, sheet: &Sheet<'_>) -> Result<LrTable, Remark> {
     for row in &sheet.rows {
         let title = quote(&row.title.text);
         let Some(label) = cells::state_number(&row.title.text) else {
-            return Err(Remark::malformed(&row.title.span, format!("{title} is not the number of a state")));
+            return Err(Remark::malformed(&row.title.span, message!("{title} is not the number of a state", title)));
         };
         if state_of.insert(label, labels.len()).is_some() {
-            return Err(Remark::malformed(&row.title.span, format!("state {label} has a row already")));
+            return Err(Remark::malformed(&row.title.span, message!("state {label} has a row already", label)));
         }
         if labels.len() == MAX_STATES {
             return Err(Remark::too_large(&row.title.span, TooLarge::States));

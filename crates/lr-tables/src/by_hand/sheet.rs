@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use pl0_message::message;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Grammar, Symbol};
@@ -58,13 +59,18 @@ impl<'g> Sheet<'g> {
                 }
                 match columns.get(index) {
                     Some(&Some(symbol)) => cells.push((symbol, field)),
-                    _ => return Err(Remark::malformed(&field.span, "this entry is in a column that has no heading")),
+                    _ => {
+                        return Err(Remark::malformed(
+                            &field.span,
+                            message!("this entry is in a column that has no heading"),
+                        ));
+                    }
                 }
             }
             rows.push(SheetRow { title, cells });
         }
         if rows.is_empty() {
-            return Err(Remark::malformed(&headings[0].span, "the table has headings, but no rows"));
+            return Err(Remark::malformed(&headings[0].span, message!("the table has headings, but no rows")));
         }
         Ok(Sheet { names, rows })
     }
@@ -83,7 +89,10 @@ fn find_headings(names: &Names<'_>, text: &str) -> Result<(u8, usize), Remark> {
     }
     let first_line = 0..text.find('\n').unwrap_or(text.len());
     best.ok_or_else(|| {
-        Remark::malformed(&first_line, "no row has the grammar's symbols as headings; --format csv shows the form")
+        Remark::malformed(
+            &first_line,
+            message!("no row has the grammar's symbols as headings; --format csv shows the form"),
+        )
     })
 }
 
@@ -131,8 +140,8 @@ fn columns(names: &Names<'_>, headings: &[Field], title_column: usize) -> Result
         let heading = quote(text);
         match names.find(text) {
             Some(symbol) if seen.insert(symbol) => columns.push(Some(symbol)),
-            Some(_) => return Err(Remark::malformed(span, format!("{heading} has a column already"))),
-            None => return Err(Remark::malformed(span, format!("{heading} is not a symbol of the grammar"))),
+            Some(_) => return Err(Remark::malformed(span, message!("{heading} has a column already", heading))),
+            None => return Err(Remark::malformed(span, message!("{heading} is not a symbol of the grammar", heading))),
         }
     }
     Ok(columns)

@@ -1,5 +1,6 @@
 //! Finds the terminals that were probably meant to be nonterminals. One slip turns `statment` into a terminal.
 
+use pl0_message::message;
 use rustc_hash::FxHashSet;
 
 use super::MAX_REMARKS;
@@ -51,8 +52,8 @@ pub(super) fn find(written: &Written, names: &Names<'_>) -> Vec<Remark> {
         }
         let name = quote(&as_written(word));
         let message = match likely.map(|likely| quote(&as_written(likely))) {
-            Some(likely) => format!("{name} has no rule, so it is a terminal; did you mean {likely}?"),
-            None => format!("{name} has no rule, so it is a terminal"),
+            Some(likely) => message!("{name} has no rule, so it is a terminal; did you mean {likely}?", name, likely),
+            None => message!("{name} has no rule, so it is a terminal", name),
         };
         remarks.push(Remark::new(RemarkKind::NameWithoutRule, &word.span, message));
         if remarks.len() == MAX_REMARKS {

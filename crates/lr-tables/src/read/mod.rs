@@ -100,8 +100,8 @@ fn locate(error: DraftError, written: &Written) -> Remark {
         }
         DraftError::EndIsTaken(ref name) => {
             let word = written.rules.iter().flat_map(|rule| &rule.right).find(|word| word.text == *name);
-            Remark::malformed(&word.map_or(0..0, |word| word.span.clone()), error.to_string())
+            Remark::malformed(&word.map_or(0..0, |word| word.span.clone()), error.message())
         }
-        _ => Remark::malformed(&(0..0), error.to_string()),
+        _ => Remark::malformed(&(0..0), error.message()),
     }
 }

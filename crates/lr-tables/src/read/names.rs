@@ -3,6 +3,7 @@
 //! Names are bare, except where two symbols would have the same. In `<program> ::= program <block>` the nonterminal
 //! keeps its brackets, and in `number -> 'number'` the terminal keeps its quotes.
 
+use pl0_message::message;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::word::{Form, Word, Written};
@@ -108,7 +109,7 @@ fn start(written: &Written, options: &ReadOptions, names: &Names<'_>) -> Result<
         (None, None) => return Ok(None),
     };
     if !names.defined.contains_key(text) {
-        return Err(Remark::malformed(&span, format!("the start symbol {name} has no rule", name = quote(text))));
+        return Err(Remark::malformed(&span, message!("the start symbol {name} has no rule", name = quote(text))));
     }
     Ok(Some(names.nonterminal_name(text)))
 }
@@ -123,7 +124,7 @@ fn choose_end_marker(draft: &mut Draft, written: &Written, options: &ReadOptions
     let is_written_bare = |text: &str| written.rules.iter().flat_map(|rule| &rule.right).any(|word| word.is_bare(text));
     for marker in options.end.as_deref().into_iter().chain(["$"]) {
         if is_written_bare(marker) && drop_final(draft, marker) {
-            let message = format!("{marker} is taken for the end marker", marker = quote(marker));
+            let message = message!("{marker} is taken for the end marker", marker = quote(marker));
             remarks.push(Remark::note(&first_use(marker), message));
         }
     }
@@ -132,7 +133,7 @@ fn choose_end_marker(draft: &mut Draft, written: &Written, options: &ReadOptions
     let is_free = |name: &&str| !draft.rules.iter().any(|rule| rule.right.iter().any(|symbol| symbol == name));
     if options.end.is_none() && !is_free(&"$") {
         let end = ["#", "$end", "⊣"].into_iter().find(is_free).unwrap_or("$");
-        let message = format!("`$` is a terminal here, so the end marker is `{end}`; --end chooses another");
+        let message = message!("`$` is a terminal here, so the end marker is `{end}`; --end chooses another", end);
         remarks.push(Remark::note(&first_use("$"), message));
         draft.end = Some(end.to_owned());
     }
@@ -159,7 +160,7 @@ fn warn_of_repeats(draft: &Draft, written: &Written, remarks: &mut Vec<Remark>) 
     for (rule, as_written) in draft.rules.iter().zip(&written.rules) {
         if !seen.insert((&rule.left, &rule.right)) {
             let message =
-                format!("{name} has this alternative already, so the two will conflict", name = quote(&rule.left));
+                message!("{name} has this alternative already, so the two will conflict", name = quote(&rule.left));
             remarks.push(Remark::doubt(&as_written.right.first().unwrap_or(&as_written.left).span, message));
         }
     }
@@ -171,7 +172,7 @@ fn warn_of_unknown_precedence(draft: &Draft, written: &Written, remarks: &mut Ve
         if let (Some(name), Some(word)) = (&rule.precedence_of, &as_written.precedence_of)
             && !ranked.contains(name)
         {
-            let message = format!("{name} is on no `%left`, `%right` or `%nonassoc` line", name = quote(name));
+            let message = message!("{name} is on no `%left`, `%right` or `%nonassoc` line", name = quote(name));
             remarks.push(Remark::doubt(&word.span, message));
         }
     }
@@ -186,7 +187,7 @@ fn warn_of_idle_precedence(draft: &Draft, written: &Written, remarks: &mut Vec<R
     if !written.is_yacc
         && let Some((name, word)) = ranked.find(|(name, _)| !used.contains(name))
     {
-        let message = format!("{name} stands in no rule, so its precedence settles nothing", name = quote(name));
+        let message = message!("{name} stands in no rule, so its precedence settles nothing", name = quote(name));
         remarks.push(Remark::doubt(&word.span, message));
     }
 }

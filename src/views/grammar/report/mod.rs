@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use super::grid::Grid;
 use super::texts::{Set, Text, Texts};
+use crate::Locale;
 
 const SAMPLE_SENTENCES: usize = 5;
 
@@ -73,6 +74,9 @@ pub struct Report {
     pub lalr: Option<bool>,
     /// Likewise.
     pub slr: Option<bool>,
+    /// The language of the text and the Markdown. It starts as English, which the JSON always is.
+    #[serde(skip)]
+    pub locale: Locale,
 }
 
 /// A set of items, with its row of the table.
@@ -181,6 +185,7 @@ impl Report {
             grid: Grid::new(grammar, &table),
             conflicts: analysis.conflicts(method)?.iter().map(|it| conflict(analysis, it, &table, texts)).collect(),
             settled: Vec::new(),
+            locale: Locale::English,
         };
         report.add_sets(analysis, texts);
         match &table {

@@ -9,8 +9,7 @@ use crate::views::View;
 use crate::views::grammar::grid::write_record;
 use crate::views::grammar::page::{MarkdownPage, Page, TextPage};
 use crate::views::grammar::texts::dot_escaped;
-
-const HEADINGS: [&str; 4] = ["step", "stack", "input", "action"];
+use crate::{Message, message};
 
 /// The stack and the remaining input are each cut to this width, far from where the parser is at work.
 const MAX_WIDTH: usize = 60;
@@ -20,7 +19,7 @@ const MAX_DEPTH: usize = 50;
 
 impl View for Trace {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_page(&mut TextPage::new(out))
+        self.write_page(&mut TextPage::new(out, self.locale))
     }
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -31,13 +30,13 @@ impl View for Trace {
 impl Trace {
     /// Writes what the text has, with the steps as a real table.
     pub fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write_page(&mut MarkdownPage(out))
+        self.write_page(&mut MarkdownPage { out, locale: self.locale })
     }
 
     /// Writes the steps for a spreadsheet.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
-        write_record(&mut csv, HEADINGS)?;
+        write_record(&mut csv, headings().map(|heading| self.locale.say(&heading)).iter().map(String::as_str))?;
         for row in self.rows() {
             write_record(&mut csv, row.iter().map(String::as_str))?;
         }
@@ -57,24 +56,25 @@ impl Trace {
     }
 
     fn write_page(&self, page: &mut dyn Page) -> io::Result<()> {
-        page.table(&HEADINGS, &|| Box::new(self.rows()))?;
+        page.table(&headings(), &|| Box::new(self.rows()))?;
         if let Some(error) = &self.error {
-            page.heading("Error")?;
-            page.verbatim(std::slice::from_ref(error))?;
-            return page.verdict("reject");
+            page.heading(message!("Error"))?;
+            page.verbatim(&[page.say(error)])?;
+            return page.verdict(message!("reject"));
         }
-        page.heading(if self.leftmost { "Leftmost derivation" } else { "Rightmost derivation" })?;
+        page.heading(if self.leftmost { message!("Leftmost derivation") } else { message!("Rightmost derivation") })?;
         let line = |(index, form)| if index == 0 { format!("   {form}") } else { format!("=> {form}") };
         page.verbatim(&self.derivation.iter().enumerate().map(line).collect::<Vec<String>>())?;
-        page.heading("Tree")?;
+        page.heading(message!("Tree"))?;
         page.verbatim(&self.tree_lines())?;
-        page.verdict("accept")
+        page.verdict(message!("accept"))
     }
 
     fn rows(&self) -> impl Iterator<Item = Vec<String>> {
         self.steps.iter().enumerate().map(|(index, step)| {
-            let action = if step.conflict { format!("{}  (conflict)", step.action) } else { step.action.clone() };
-            vec![(index + 1).to_string(), stack_text(step), self.input_text(step), action]
+            let action = step.action.clone();
+            let action = if step.conflict { message!("{action}  (conflict)", action) } else { action };
+            vec![(index + 1).to_string(), stack_text(step), self.input_text(step), self.locale.say(&action)]
         })
     }
 
@@ -106,12 +106,17 @@ impl Trace {
                 lines.push(format!("{margin}{branch}{}", label(node)));
                 margins.push((depth, format!("{margin}{trunk}")));
             } else {
-                lines.push(format!("{margin}(depth {depth}) {}", label(node)));
+                let line = self.locale.say(&message!("(depth {depth}) {node}", node = label(node), depth));
+                lines.push(format!("{margin}{line}"));
                 margins.push((depth, margin.clone()));
             }
         }
         lines
     }
+}
+
+fn headings() -> [Message; 4] {
+    [message!("step"), message!("stack"), message!("input"), message!("action")]
 }
 
 fn label(node: &Node) -> String {

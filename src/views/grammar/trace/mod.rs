@@ -6,8 +6,9 @@ use lr_tables::parse::{self, Failure, Form, Move, Token, Tree};
 use lr_tables::{Action, Analysis, Grammar, Symbol, Table};
 use serde::Serialize;
 
-use super::texts::{Text, Texts};
+use super::texts::{Text, Texts, any_in_english, in_english};
 use crate::diagnostics::quoted;
+use crate::{Locale, Message, message};
 
 /// The record of a parse. Its fields are the keys of its JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -26,9 +27,13 @@ pub struct Trace {
     /// The nodes of the tree, each before its children.
     pub tree: Vec<Node>,
     /// Why the last step failed.
-    pub error: Option<String>,
+    #[serde(serialize_with = "any_in_english")]
+    pub error: Option<Message>,
     /// The terminals that the last step had a move for, if it failed on another.
     pub expected: Vec<Text>,
+    /// The language of the text, the Markdown and the CSV. It starts as English, which the JSON always is.
+    #[serde(skip)]
+    pub locale: Locale,
 }
 
 /// What a parser had before it, and what it did.
@@ -44,7 +49,8 @@ pub struct Step {
     /// Where the remaining input starts in [`Trace::input`].
     pub position: usize,
     /// Such as `shift 5`, `reduce 6: F -> id`, `expand 1: E -> T E'`, `match id`, `accept` or `error`.
-    pub action: String,
+    #[serde(serialize_with = "in_english")]
+    pub action: Message,
     /// Whether the table offered another move too.
     pub conflict: bool,
 }
@@ -83,6 +89,7 @@ impl Trace {
             tree: Vec::new(),
             error: None,
             expected: Vec::new(),
+            locale: Locale::English,
         };
         match &parse.outcome {
             Ok(tree) => {
@@ -100,12 +107,15 @@ impl Trace {
     }
 
     /// A sentence that says how conflicts were settled, if the parse met any.
-    pub fn note_on_conflicts(&self) -> Option<String> {
+    pub fn note_on_conflicts(&self) -> Option<Message> {
         let step = self.steps.iter().position(|step| step.conflict)? + 1;
         Some(if self.leftmost {
-            format!("step {step} meets a conflict; a production that starts with the terminal wins, then the earliest")
+            message!(
+                "step {step} meets a conflict; a production that starts with the terminal wins, then the earliest",
+                step
+            )
         } else {
-            format!("step {step} meets a conflict; as in yacc, a shift wins, or else the earliest production")
+            message!("step {step} meets a conflict; as in yacc, a shift wins, or else the earliest production", step)
         })
     }
 }
@@ -129,12 +139,16 @@ impl Teller<'_> {
 
     fn step(&self, step: &parse::Step) -> Step {
         let action = match step.action {
-            Move::Shift(state) => format!("shift {}", self.label(state)),
-            Move::Reduce(number) => format!("reduce {number}: {}", self.grammar.production_text(number)),
-            Move::Expand(number) => format!("expand {number}: {}", self.grammar.production_text(number)),
-            Move::Match(terminal) => format!("match {}", self.grammar.name(terminal)),
-            Move::Accept => "accept".to_owned(),
-            Move::Fail => "error".to_owned(),
+            Move::Shift(state) => message!("shift {state}", state = self.label(state)),
+            Move::Reduce(number) => {
+                message!("reduce {number}: {production}", production = self.grammar.production_text(number), number)
+            }
+            Move::Expand(number) => {
+                message!("expand {number}: {production}", production = self.grammar.production_text(number), number)
+            }
+            Move::Match(terminal) => message!("match {terminal}", terminal = self.grammar.name(terminal)),
+            Move::Accept => message!("accept"),
+            Move::Fail => message!("error"),
         };
         Step {
             symbols: self.texts.names(step.symbols.iter().copied()),
@@ -168,40 +182,63 @@ impl Teller<'_> {
         nodes
     }
 
-    fn error(&self, failure: &Failure, last: &parse::Step) -> String {
+    fn error(&self, failure: &Failure, last: &parse::Step) -> Message {
         match *failure {
             Failure::Unexpected(ref expected) => self.unexpected(expected, last),
             Failure::NoHandle(number) => {
                 let (action, production) = (Action::Reduce(number), self.grammar.production_text(number));
-                format!("the table says {action}, but the right side of {production} is not on top of the stack")
+                message!(
+                    "the table says {action}, but the right side of {production} is not on top of the stack",
+                    action,
+                    production
+                )
             }
             Failure::NoGoto(state, nonterminal) => {
-                format!("GOTO[{}, {}] is empty", self.label(state), self.grammar.name(nonterminal))
+                message!(
+                    "GOTO[{state}, {symbol}] is empty",
+                    state = self.label(state),
+                    symbol = self.grammar.name(nonterminal)
+                )
             }
-            Failure::FalseEnd => "the table ends the parse, but the input has not become the start symbol".to_owned(),
+            Failure::FalseEnd => message!("the table ends the parse, but the input has not become the start symbol"),
             Failure::Loop if matches!(self.table, Table::Ll(_)) => {
-                "the parser would expand for ever; --rewrite left-recursion removes left recursion".to_owned()
+                message!("the parser would expand for ever; --rewrite left-recursion removes left recursion")
             }
-            Failure::Loop => "the parser would reduce for ever, without reading anything".to_owned(),
-            Failure::TooLong => "the parse takes more than the limit of 1,000,000 steps".to_owned(),
+            Failure::Loop => message!("the parser would reduce for ever, without reading anything"),
+            Failure::TooLong => message!("the parse takes more than the limit of 1,000,000 steps"),
         }
     }
 
-    fn unexpected(&self, expected: &[Symbol], last: &parse::Step) -> String {
-        let expected = if expected.is_empty() { "nothing".to_owned() } else { self.grammar.text_of(expected) };
+    fn unexpected(&self, expected: &[Symbol], last: &parse::Step) -> Message {
+        let expected =
+            if expected.is_empty() { message!("nothing") } else { Message::verbatim(self.grammar.text_of(expected)) };
         let next = match self.input.get(last.position) {
             Some(Token { terminal: None, text }) => {
-                return format!("{token} is not a terminal of the grammar; expected: {expected}", token = quoted(text));
+                return message!(
+                    "{token} is not a terminal of the grammar; expected: {expected}",
+                    token = quoted(text),
+                    expected
+                );
             }
             Some(Token { terminal: Some(terminal), .. }) => self.grammar.name(*terminal),
             None => self.grammar.name(self.grammar.end()),
         };
         match (last.states.last(), last.symbols.last()) {
-            (Some(&state), _) => format!("ACTION[{}, {next}] is empty; expected: {expected}", self.label(state)),
+            (Some(&state), _) => message!(
+                "ACTION[{state}, {next}] is empty; expected: {expected}",
+                state = self.label(state),
+                next,
+                expected
+            ),
             (None, Some(&top)) if !self.grammar.is_terminal(top) => {
-                format!("M[{}, {next}] is empty; expected: {expected}", self.grammar.name(top))
+                message!(
+                    "M[{top}, {next}] is empty; expected: {expected}",
+                    top = self.grammar.name(top),
+                    next,
+                    expected
+                )
             }
-            _ => format!("{next} does not match the top of the stack; expected: {expected}"),
+            _ => message!("{next} does not match the top of the stack; expected: {expected}", next, expected),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Parts a rule at its bars.
 
+use pl0_message::message;
+
 use super::Body;
 use super::layout::Layout;
 use crate::read::word::{Form, Written, WrittenRule};
@@ -12,7 +14,10 @@ pub(super) fn add(body: &Body, written: &mut Written) -> Result<(), Remark> {
             _ => (words, None),
         };
         if let Some(stray) = right.iter().find(|word| word.form == Form::Prec) {
-            return Err(Remark::malformed(&stray.span, "`%prec` and one terminal must come last in an alternative"));
+            return Err(Remark::malformed(
+                &stray.span,
+                message!("`%prec` and one terminal must come last in an alternative"),
+            ));
         }
         written.add(WrittenRule { left: body.left.clone(), right: right.to_vec(), precedence_of })?;
     }
@@ -26,7 +31,7 @@ pub(super) fn drop_leading_bars(bodies: &mut [Body], remarks: &mut Vec<Remark>) 
     if bodies.len() < 3 || !bodies.iter().all(starts_with_bar) {
         return;
     }
-    let message = "every rule starts with `|`, which is dropped; write `ε` for an empty alternative";
+    let message = message!("every rule starts with `|`, which is dropped; write `ε` for an empty alternative");
     remarks.push(Remark::note(&bodies[0].words[0].span, message));
     for body in bodies {
         body.words.remove(0);
@@ -38,7 +43,7 @@ pub(super) fn warn_of_missing_bars(layout: &Layout, bodies: &[Body], remarks: &m
     let has_bars = bodies.iter().flat_map(|body| &body.words).any(|word| word.form == Form::Bar);
     let listing = layout.rules.iter().find(|rule| rule.pieces[0].span.is_empty() && rule.pieces.len() > 2);
     if let Some(rule) = listing.filter(|_| !has_bars) {
-        let message = "this line continues the one before it; another alternative has to start with `|`";
+        let message = message!("this line continues the one before it; another alternative has to start with `|`");
         remarks.push(Remark::doubt(&rule.pieces[2].span, message));
     }
 }
@@ -51,7 +56,7 @@ pub(super) fn warn_of_continued_line(text: &str, layout: &Layout, remarks: &mut 
             let is_parted =
                 above.is_empty() || above.ends_with('|') || line.starts_with('|') || piece.is_new_alternative;
             if !is_parted && !line.is_empty() {
-                let message = "this line is indented, so it continues the rule before it";
+                let message = message!("this line is indented, so it continues the rule before it");
                 return remarks.push(Remark::doubt(&piece.span, message));
             }
         }
@@ -64,7 +69,8 @@ pub(super) fn warn_of_parted_brackets(bodies: &[Body], remarks: &mut Vec<Remark>
         for (opener, closer) in [("[", "]"), ("{", "}")] {
             let count = |bracket: &str| alternative.iter().filter(|word| word.is_bare(bracket)).count();
             if alternative.len() > 1 && count(opener) > count(closer) {
-                let message = format!("this alternative does not close its `{opener}`; if that is EBNF, give --ebnf");
+                let message =
+                    message!("this alternative does not close its `{opener}`; if that is EBNF, give --ebnf", opener);
                 return remarks.push(Remark::doubt(&alternative[0].span, message));
             }
         }

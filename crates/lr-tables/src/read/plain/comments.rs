@@ -1,5 +1,7 @@
 //! Turns comments into spaces, and a typesetter's bars into `|`. Everything else keeps its offset.
 
+use pl0_message::message;
+
 use super::enclosed::{is_prime, quoted};
 use crate::remark::Remark;
 
@@ -25,21 +27,23 @@ pub(super) fn blank_out(text: &str, remarks: &mut Vec<Remark>) -> String {
         };
         if let Some(closer) = closer {
             let length = rest[2..].find(closer).map_or(rest.len(), |end| end + 4);
-            first_comment
-                .get_or_insert_with(|| Remark::note(&(at..at + 2), format!("`{} {closer}` is a comment", &rest[..2])));
+            first_comment.get_or_insert_with(|| {
+                Remark::note(&(at..at + 2), message!("`{opener} {closer}` is a comment", opener = &rest[..2], closer))
+            });
             blank(&rest[..length], &mut result);
         } else if rest.starts_with("//") {
             let comment = &rest[..rest.find('\n').unwrap_or(rest.len())];
             if first_operator.is_none() && may_be_operator(&result, comment) {
-                let message = "`//` starts a comment; if it is a terminal, quote it";
+                let message = message!("`//` starts a comment; if it is a terminal, quote it");
                 first_operator = Some(Remark::doubt(&(at..at + 2), message));
             }
             blank(comment, &mut result);
         } else if let Some((_, length)) = quoted(rest).filter(|_| !ends_name(previous, next)) {
             result.push_str(&rest[..length]);
         } else if OTHER_BARS.contains(&next) {
-            first_bar
-                .get_or_insert_with(|| Remark::note(&(at..at + next.len_utf8()), format!("`{next}` is read as `|`")));
+            first_bar.get_or_insert_with(|| {
+                Remark::note(&(at..at + next.len_utf8()), message!("`{next}` is read as `|`", next))
+            });
             result.push_str(&format!("{:>width$}", '|', width = next.len_utf8()));
         } else {
             result.push(next);

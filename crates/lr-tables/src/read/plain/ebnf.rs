@@ -11,6 +11,7 @@
 
 use std::vec::IntoIter;
 
+use pl0_message::message;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Body;
@@ -33,11 +34,12 @@ pub(super) fn is_used(bodies: &[Body], options: &ReadOptions, remarks: &mut Vec<
     let quotes_bracket = words().any(|word| word.form == Form::Quoted && is_bracket(&word.text));
     if quotes_bracket {
         if let Some(word) = words().find(|word| word.is_one_of(&OPENERS) || word.is_one_of(&POSTFIXES)) {
-            let message = "the file quotes a bracket, so it is read as EBNF; --no-ebnf makes bare brackets terminals";
+            let message =
+                message!("the file quotes a bracket, so it is read as EBNF; --no-ebnf makes bare brackets terminals");
             remarks.push(Remark::note(&word.span, message));
         }
     } else if let Some(word) = words().find(|word| word.is_one_of(&["[", "{"])).or_else(|| first_postfix(bodies)) {
-        let message = format!("`{sign}` is a terminal; --ebnf reads the file as EBNF", sign = word.text);
+        let message = message!("`{sign}` is a terminal; --ebnf reads the file as EBNF", sign = &word.text);
         remarks.push(Remark::note(&word.span, message));
     }
     quotes_bracket
@@ -69,7 +71,7 @@ pub(super) fn expand(mut bodies: Vec<Body>, remarks: &mut Vec<Remark>) -> Result
         let mut words = std::mem::take(&mut body.words).into_iter();
         let alternatives = expander.alternatives(&body.left, &mut words, 0)?;
         if let Some(closer) = words.next() {
-            let message = format!(
+            let message = message!(
                 "this `{closer}` closes nothing; quote it if it is a terminal, or give --no-ebnf",
                 closer = closer.text
             );
@@ -93,8 +95,10 @@ fn drop_commas(bodies: &mut [Body], remarks: &mut Vec<Remark>) {
     if bodies.iter().flat_map(|body| body.words.windows(2)).any(|pair| lacks_comma(pair) || starts_group(pair)) {
         return;
     }
-    remarks
-        .push(Remark::note(&comma.span, "commas stand between all the symbols, and are dropped; quote one to keep it"));
+    remarks.push(Remark::note(
+        &comma.span,
+        message!("commas stand between all the symbols, and are dropped; quote one to keep it"),
+    ));
     for body in bodies {
         body.words.retain(|word| !word.is_bare(","));
     }
@@ -178,14 +182,14 @@ impl Expander {
         depth: usize,
     ) -> Result<(Alternatives, Word), Remark> {
         if depth == MAX_DEPTH {
-            return Err(Remark::malformed(&opener.span, "brackets are nested more than 100 deep"));
+            return Err(Remark::malformed(&opener.span, message!("brackets are nested more than 100 deep")));
         }
         let inner = self.alternatives(left, words, depth + 1)?;
         let is_pair = |closer: &Word| OPENERS.iter().zip(CLOSERS).any(|(a, b)| opener.is_bare(a) && closer.is_bare(b));
         let closer = words.next().filter(is_pair).ok_or_else(|| {
-            let message = format!(
+            let message = message!(
                 "this `{opener}` is not closed; quote it if it is a terminal, or give --no-ebnf",
-                opener = opener.text
+                opener = &opener.text
             );
             Remark::malformed(&opener.span, message)
         })?;

@@ -1,5 +1,6 @@
 //! Drops what stands for the empty string. Some of its many spellings are also common terminals.
 
+use pl0_message::message;
 use rustc_hash::FxHashSet;
 
 use super::Body;
@@ -36,7 +37,10 @@ pub(super) fn drop_markers(bodies: &mut [Body], options: &ReadOptions, is_ebnf: 
         None => guess(bodies, &uses, remarks),
     };
     if let Some(within) = markers.iter().find(|it| !it.is_alone) {
-        remarks.push(Remark::note(&within.word.span, "`ε` adds nothing to the symbols beside it, and is dropped"));
+        remarks.push(Remark::note(
+            &within.word.span,
+            message!("`ε` adds nothing to the symbols beside it, and is dropped"),
+        ));
     }
     // `''` cannot be a terminal, whatever the options say.
     markers.extend(uses.iter().filter(|it| it.word.text.is_empty()));
@@ -89,11 +93,11 @@ fn guess<'u>(bodies: &[Body], uses: &'u [Use<'u>], remarks: &mut Vec<Remark>) ->
         let (operators, empties): (Vec<_>, Vec<_>) = alone.partition(|it| operator_lists.contains(it.left));
         if let Some(first) = operators.first() {
             let message =
-                format!("`{sign}` stands among operators, and is a terminal; --epsilon '{sign}' makes it empty");
+                message!("`{sign}` stands among operators, and is a terminal; --epsilon '{sign}' makes it empty", sign);
             remarks.push(Remark::note(&first.word.span, message));
         }
         if let Some(first) = empties.first() {
-            let message = format!("`{sign}` is taken for the empty string; --epsilon none makes it a terminal");
+            let message = message!("`{sign}` is taken for the empty string; --epsilon none makes it a terminal", sign);
             remarks.push(Remark::note(&first.word.span, message));
         }
         markers.extend(empties);
@@ -106,15 +110,16 @@ fn guess<'u>(bodies: &[Body], uses: &'u [Use<'u>], remarks: &mut Vec<Remark>) ->
         LAST_RESORTS.iter().find_map(|text| only_alone(uses, text).filter(|it| !is_in_series(uses, it)))
     {
         let marker = quote(&found[0].word.text);
-        let message = format!(
-            "{marker} only ever stands alone, and is taken for the empty string; --epsilon none makes it a terminal"
+        let message = message!(
+            "{marker} only ever stands alone, and is taken for the empty string; --epsilon none makes it a terminal",
+            marker
         );
         remarks.push(Remark::doubt(&found[0].word.span, message));
         return found;
     }
     if let Some(found) = RARE.iter().find_map(|text| only_alone(uses, text)) {
         let text = &found[0].word.text;
-        let message = format!("`{text}` is a terminal; --epsilon '{text}' makes it the empty string");
+        let message = message!("`{text}` is a terminal; --epsilon '{text}' makes it the empty string", text);
         remarks.push(Remark::note(&found[0].word.span, message));
     }
     Vec::new()

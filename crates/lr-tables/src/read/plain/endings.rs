@@ -1,5 +1,7 @@
 //! What stands at the end of a rule and is no part of it.
 
+use pl0_message::message;
+
 use super::layout::{Piece, RuleText};
 use crate::remark::Remark;
 
@@ -25,7 +27,8 @@ pub(super) fn drop_terminators(text: &str, rules: &mut [RuleText], remarks: &mut
         let lacking: Vec<&RuleText> = rules.iter().filter(|it| !it.last_piece(text).ends_with(terminator)).collect();
         if let Some(rule) = lacking.first() {
             if lacking.len() * 4 <= rules.len() {
-                let message = format!("this rule has no final `{terminator}`, so that of the others is a terminal");
+                let message =
+                    message!("this rule has no final `{terminator}`, so that of the others is a terminal", terminator);
                 remarks.push(Remark::doubt(&rule.left.span, message));
             }
             continue;
@@ -36,14 +39,17 @@ pub(super) fn drop_terminators(text: &str, rules: &mut [RuleText], remarks: &mut
             alternatives.any(|alternative| alternative.len() > 1 && alternative.ends_with(terminator))
         };
         if let Some(piece) = rules.iter().flat_map(|rule| &rule.pieces).find(|piece| ends_inner_alternative(piece)) {
-            let message =
-                format!("`{terminator}` stands before a `|` here, so it is a terminal at the end of a rule too");
+            let message = message!(
+                "`{terminator}` stands before a `|` here, so it is a terminal at the end of a rule too",
+                terminator
+            );
             return remarks.push(Remark::note(&piece.span, message));
         }
         for piece in rules.iter_mut().filter_map(|rule| rule.pieces.last_mut()) {
             piece.span.end -= 1;
         }
-        let message = format!("every rule ends with `{terminator}`, which is dropped; quote it to keep it");
+        let message =
+            message!("every rule ends with `{terminator}`, which is dropped; quote it to keep it", terminator);
         remarks.push(Remark::note(&rules[0].left.span, message));
         return;
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pl0_message::message;
+
 use super::heads::{self, ARROWS, Head, is_unmistakable};
 use crate::read::word::{Form, Word};
 use crate::remark::{Remark, quote};
@@ -81,11 +83,11 @@ fn no_rule(text: &str, lines: &[Line]) -> Remark {
         }
     }
     let span = lines.first().map_or(0..0, |line| line.span.clone());
-    Remark::malformed(&span, "there is no rule in this file; a rule looks like `S -> a S | b`")
+    Remark::malformed(&span, message!("there is no rule in this file; a rule looks like `S -> a S | b`"))
 }
 
 fn bad_left_side(line: &Line, arrow: &str) -> Remark {
-    let message = format!("a rule must have exactly one name before its `{arrow}`, such as `S` or `<a name>`");
+    let message = message!("a rule must have exactly one name before its `{arrow}`, such as `S` or `<a name>`", arrow);
     Remark::malformed(&line.span, message)
 }
 
@@ -190,12 +192,13 @@ impl Layout {
         let (content, arrow) = (&text[line.span.clone()], self.arrow);
         let message = match &line.head {
             Some(Head { arrow: other, .. }) => {
-                format!("this rule has `{other}` for its arrow, but the file's arrow is `{arrow}`")
+                message!("this rule has `{other}` for its arrow, but the file's arrow is `{arrow}`", other, arrow)
             }
             None if content.contains(arrow) => return bad_left_side(line, arrow),
-            None => format!(
+            None => message!(
                 "{line} is not a rule, as it has no `{arrow}`; indent it to continue a rule, or put `//` before it",
-                line = quote(content)
+                line = quote(content),
+                arrow
             ),
         };
         Remark::malformed(&line.span, message)
@@ -206,12 +209,12 @@ impl Layout {
         // Any program or letter may end with a line that has a `=` or a `:` in it.
         let is_mostly_headings = headings.len() > self.rules.len() && !text.contains('|');
         if self.rules.is_empty() || !is_unmistakable(self.arrow) && is_mostly_headings {
-            return Err(Remark::malformed(first, "this is not a grammar; a rule looks like `S -> a S | b`"));
+            return Err(Remark::malformed(first, message!("this is not a grammar; a rule looks like `S -> a S | b`")));
         }
         let line = quote(&text[first.clone()]);
         let message = match headings.len() {
-            1 => format!("{line} stands before the first rule, and is skipped"),
-            count => format!("{count} lines from {line} on stand before the first rule, and are skipped"),
+            1 => message!("{line} stands before the first rule, and is skipped", line),
+            count => message!("{count} lines from {line} on stand before the first rule, and are skipped", count, line),
         };
         remarks.push(Remark::note(first, message));
         Ok(())

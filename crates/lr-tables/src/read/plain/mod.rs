@@ -19,6 +19,8 @@ mod layout;
 mod scanner;
 mod style;
 
+use pl0_message::message;
+
 use self::layout::Layout;
 use self::scanner::Scanner;
 use super::word::{Form, Word, Written};
@@ -87,7 +89,8 @@ fn read_directives(scanner: &mut Scanner<'_>, layout: &Layout, written: &mut Wri
         } else if directive.text == "%start" && !words.is_empty() {
             written.start = Some(words.swap_remove(0));
         } else {
-            let message = "a line that starts with `%` must be `%left`, `%right`, `%nonassoc`, `%token` or `%start S`";
+            let message =
+                message!("a line that starts with `%` must be `%left`, `%right`, `%nonassoc`, `%token` or `%start S`");
             return Err(Remark::malformed(&directive.span, message));
         }
     }
@@ -99,11 +102,11 @@ fn warn_of_oddities(bodies: &[Body], arrow: &str, remarks: &mut Vec<Remark>) {
     let words = || bodies.iter().flat_map(|body| &body.words);
     if let Some(word) = words().find(|word| word.is_bare(arrow) && heads::is_unmistakable(arrow)) {
         let message =
-            format!("this second {arrow} is a terminal; another rule needs a line of its own", arrow = quote(arrow));
+            message!("this second {arrow} is a terminal; another rule needs a line of its own", arrow = quote(arrow));
         remarks.push(Remark::doubt(&word.span, message));
     }
     if let Some(word) = words().find(|word| word.is_one_of(&["...", "…", "……", ".."])) {
-        let message = format!("{dots} is one terminal; a range has to be written out", dots = quote(&word.text));
+        let message = message!("{dots} is one terminal; a range has to be written out", dots = quote(&word.text));
         remarks.push(Remark::doubt(&word.span, message));
     }
 }

@@ -1,5 +1,6 @@
 //! Decides whether symbols are characters, as in `S->aSb`, or words, as in `stmt -> if expr then stmt`.
 
+use pl0_message::message;
 use rustc_hash::FxHashSet;
 
 use super::Body;
@@ -25,7 +26,7 @@ pub(super) fn scan(
     let bodies = scanner.bodies(layout);
     let sign = if options.symbols.is_none() { sign_of_characters(scanner, &bodies) } else { None };
     if let Some(word) = sign {
-        let message = "each character is read as one symbol; --symbols words keeps words whole";
+        let message = message!("each character is read as one symbol; --symbols words keeps words whole");
         remarks.push(Remark::note(&word.span, message));
         remarks.extend(warning_of_cut_word(scanner, &bodies));
     }
@@ -46,7 +47,11 @@ pub(super) fn scan(
     };
     if options.symbols.is_none() && left.form == Form::Bare && right.form == Form::Bare {
         let (first, second) = (quote(&left.text), quote(&right.text));
-        let message = format!("{first} and {second} touch, and are read as two symbols; quotes would make them one");
+        let message = message!(
+            "{first} and {second} touch, and are read as two symbols; quotes would make them one",
+            first,
+            second
+        );
         remarks.push(Remark::note(&left.span, message));
     }
     bodies
@@ -60,7 +65,7 @@ fn warning_of_glued_symbols(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Re
     };
     let mut glued = long_terminals(scanner, bodies).into_iter().filter(has_only_rules_for_capitals);
     let word = glued.find(|word| has_nonterminal(scanner, word) && !is_keyword(scanner, word))?;
-    let message = format!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
+    let message = message!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
     Some(Remark::doubt(&word.span, message))
 }
 
@@ -72,7 +77,7 @@ fn warning_of_glued_terminals(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<
     let symbols: FxHashSet<&str> = bodies.iter().flat_map(|body| &body.words).map(|word| word.text.as_str()).collect();
     let is_a_symbol = |character: char| character.is_alphanumeric() && symbols.contains(character.to_string().as_str());
     let word = long_terminals(scanner, bodies).into_iter().find(|word| word.text.chars().all(is_a_symbol))?;
-    let message = format!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
+    let message = message!("{word} is read as one terminal; --symbols characters parts it", word = quote(&word.text));
     Some(Remark::doubt(&word.span, message))
 }
 
@@ -83,7 +88,7 @@ fn warning_of_cut_word(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Remark>
         KNOWN_WORDS.contains(&word.text.as_str()) || word.text.chars().all(|it| it.is_ascii_lowercase()) && is_set_off()
     };
     let word = long_terminals(scanner, bodies).into_iter().take(MAX_REMARKS).find(is_meant_whole)?;
-    let message = format!("{word} is cut into letters; --symbols words keeps it whole", word = quote(&word.text));
+    let message = message!("{word} is cut into letters; --symbols words keeps it whole", word = quote(&word.text));
     Some(Remark::doubt(&word.span, message))
 }
 
@@ -93,7 +98,7 @@ fn note_on_long_terminal(scanner: &Scanner<'_>, bodies: &[Body]) -> Option<Remar
         return None;
     }
     let word = long_terminals(scanner, bodies).into_iter().find(|word| word.text.starts_with(is_word_character))?;
-    let message = format!("{word} is read as one symbol; --symbols characters parts it", word = quote(&word.text));
+    let message = message!("{word} is read as one symbol; --symbols characters parts it", word = quote(&word.text));
     Some(Remark::note(&word.span, message))
 }
 

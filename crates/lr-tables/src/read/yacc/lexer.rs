@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pl0_message::message;
+
 use crate::remark::Remark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +41,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, Remark> {
         let start = text.len() - rest.len();
         let (kind, length) = next(rest).ok_or_else(|| {
             let opener = if rest.starts_with(['%', '/']) { &rest[..2] } else { &rest[..1] };
-            Remark::malformed(&(start..start + opener.len()), format!("this `{opener}` is not closed"))
+            Remark::malformed(&(start..start + opener.len()), message!("this `{opener}` is not closed", opener))
         })?;
         if let Some(kind) = kind {
             dividers += usize::from(kind == Kind::Divider);

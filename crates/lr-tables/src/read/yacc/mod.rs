@@ -2,6 +2,8 @@
 
 mod lexer;
 
+use pl0_message::message;
+
 use self::lexer::{Kind, Token};
 use super::word::{Form, Word, Written, WrittenRule};
 use crate::precedence::Associativity;
@@ -53,7 +55,7 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         let Some(directive) = self.take(Kind::Directive) else {
-            let message = format!("{found} starts neither a declaration nor a rule", found = quote(first.text));
+            let message = message!("{found} starts neither a declaration nor a rule", found = quote(first.text));
             return Err(Remark::malformed(&first.span, message));
         };
         let mut arguments = Vec::new();
@@ -126,7 +128,7 @@ impl<'a> Parser<'a> {
                 // The oldest yacc wrote `=` before an action.
                 (Kind::Directive, "%empty" | "%merge") | (Kind::Tag, _) | (Kind::Sign, "=") => {}
                 _ => {
-                    let message = format!(
+                    let message = message!(
                         "{found} cannot stand in a rule; yacc needs quotes around a sign",
                         found = quote(token.text)
                     );
@@ -140,7 +142,7 @@ impl<'a> Parser<'a> {
     fn precedence_name(&mut self, prec: &Token<'_>) -> Result<Word, Remark> {
         self.advance()
             .and_then(symbol)
-            .ok_or_else(|| Remark::malformed(&prec.span, "`%prec` needs a terminal after it"))
+            .ok_or_else(|| Remark::malformed(&prec.span, message!("`%prec` needs a terminal after it")))
     }
 
     /// A parser can act only when it reduces, so the action gets an empty rule, with the name that bison gives it.
