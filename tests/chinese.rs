@@ -140,6 +140,8 @@ fn everything_is_translated_and_every_translation_is_used() {
 const FILES: &[(&str, &str)] = &[
     ("bad.pl0", "var a; begin (* 先求和，再输出 *) total := 1 end.\n"),
     ("bad.pcode", "Compiling...\nINT 0 3\nJMP 0 9\nOPR 0 0\n"),
+    ("minus.pl0", "write(5 - 3).\n"),
+    ("plus.pcode", "INT 0 3\nLIT 0 5\nLIT 0 3\nOPR 0 2\nOPR 0 14\nOPR 0 15\nOPR 0 0\n"),
     ("sums.txt", "E -> E + E | n\n"),
     ("slip.txt", "<语句> -> if <条件> then <语句> | skip\n"),
     ("short.txt", "S -> a\n"),
@@ -238,11 +240,19 @@ fn listings_and_usage_failures_follow_the_system() {
 #[test]
 fn grammars_parses_and_marks_follow_the_system() {
     assert_says("grammar slip.txt", &["`<条件>` 没有规则"]);
+    assert_says("grammar --lang cminus", &["\n状态 0\n", "LALR(1)：是"]);
     assert_says("grammar sums.txt", &["LALR(1) 分析表", "状态 4 遇到 +：移进/归约冲突，s3/r1", "\n状态 | +"]);
     assert_says("grammar sums.txt --parse n+n+n", &["归约 2：E -> n", "移进 3（冲突）", "note: 第 6 步遇到冲突"]);
     assert_says("grammar sums.txt --parse n+ --format md", &["## 错误", "ACTION[3, $] 为空；可接受的符号：n"]);
     assert_says("grammar sums.txt --parse-file bad.pl0", &["error[E102]: `var` 不是该文法的终结符"]);
     assert_says("grammar short.txt --check short.csv", &["状态 2，列 a：现为 r1，应为空", "不属于它的向前看符号集"]);
+}
+
+#[test]
+fn a_comparison_follows_the_system_but_its_json_does_not() {
+    let rows = "  输入      无\n  应为      2\n  实际输出  8\n";
+    assert_says("compare minus.pl0 plus.pcode", &[rows, "运算符不对：这条指令会把栈顶的 x 和 y 换成 x + y。"]);
+    assert_says("compare minus.pl0 plus.pcode --json", &["wrong operator: it will replace x and y with x + y."]);
 }
 
 #[test]

@@ -54,8 +54,8 @@ fn the_commands_print_what_is_shown() {
     }
     let pages = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut commands = 0;
-    for path in pages.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([project().join("README.md")])
-    {
+    let readmes = ["README.md", "README.zh.md"].map(|name| project().join(name));
+    for path in pages.filter(|path| path.extension().is_some_and(|it| it == "md")).chain(readmes) {
         let page = fs::read_to_string(&path).unwrap();
         let transcripts = blocks(&page).into_iter().filter(|(label, _)| *label == "console");
         for exchange in transcripts.flat_map(|(_, text)| text[2..].split("\n$ ")) {

@@ -76,7 +76,8 @@ pub(super) fn compare(arguments: &Arguments) -> Outcome {
 
     terminal::report_on(arguments.messages, &source);
     terminal::report_on(arguments.messages, &listing);
-    let comparison = compare::compare(&source, &listing, &settings);
+    let mut comparison = compare::compare(&source, &listing, &settings);
+    comparison.locale = arguments.messages.locale();
     let status = match comparison.verdict {
         Verdict::Same if comparison.is_same_code || !arguments.exact => Status::Success,
         Verdict::Undecided if !source.has_errors() => Status::Usage,

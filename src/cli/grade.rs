@@ -165,7 +165,7 @@ fn mark_all(exam: &Exam, folders: &[PathBuf], shrinks: bool) -> Vec<Marks> {
     let marks = parallel::map(folders, |folder| exam.mark(folder, &marking));
     progress.finish_and_clear();
     if interrupted.load(Ordering::Relaxed) {
-        let _ = writeln!(io::stderr(), "error: interrupted; no results were written");
+        Failure::Usage(message!("interrupted; no results were written")).report(Locale::of_system());
         std::process::exit(INTERRUPTED);
     }
     marks

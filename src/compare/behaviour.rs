@@ -6,6 +6,7 @@ use tiny_machine::Event;
 use super::Input;
 use crate::compile::MachineCode;
 use crate::run::{Ending, RunOptions};
+use crate::{Message, message};
 
 /// How to run.
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ pub(crate) struct Observed {
     pub values: Vec<i32>,
     pub ending: Ending,
     /// The fault or the limit in words, unless it finished.
-    pub stopped_by: Option<String>,
+    pub stopped_by: Option<Message>,
     /// The instruction at which it ended.
     pub address: usize,
     pub steps: u64,
@@ -109,10 +110,10 @@ pub(crate) fn observe(code: &MachineCode, input: &Input, limits: Limits) -> Obse
     };
     let (ending, stopped_by) = match stop {
         Ok(Stop::Finished) => (Ending::Finished, None),
-        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(fault.to_string())),
-        Err(fault) => (Ending::Fault, Some(fault.to_string())),
-        Ok(Stop::OutputLimit) => (Ending::Limit, Some("it goes on printing".to_owned())),
-        Ok(_) => (Ending::Limit, Some(format!("it has not ended after {steps} steps"))),
+        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(Message::verbatim(fault))),
+        Err(fault) => (Ending::Fault, Some(Message::verbatim(fault))),
+        Ok(Stop::OutputLimit) => (Ending::Limit, Some(message!("it goes on printing"))),
+        Ok(_) => (Ending::Limit, Some(message!("it has not ended after {steps} steps", steps))),
     };
     Observed { values: console.values, ending, stopped_by, address, steps, numbers_read: console.numbers_read }
 }

@@ -4,11 +4,13 @@ use pcode_vm::{Machine, Op, Program};
 
 use super::behaviour::{Recorder, config};
 use super::line_up::{self, Finding};
+use super::text::meaning_of;
 use super::{Cause, Difference, Input, Limits, Line, Observed, Pair, observe};
 use crate::compile::MachineCode;
 use crate::options::Language;
 use crate::run::Ending;
 use crate::source::{Source, Span};
+use crate::{Message, message};
 
 /// Stepping is slow, and by now a run has been nearly everywhere that it will go.
 const MAX_WATCHED_STEPS: u64 = 2_000_000;
@@ -55,11 +57,11 @@ impl Pair<'_> {
         let address = (0..ours.len().max(theirs.len())).find(|&address| ours.get(address) != theirs.get(address))?;
         Some(Difference {
             cause: Cause::Other,
-            explanation: "This is the first instruction that is not the same as ours.".to_owned(),
+            explanation: message!("This is the first instruction that is not the same as ours."),
             source: line_of(reference.source(), reference.span_at(address)),
             related: None,
             listing: self.their_line(address),
-            ours: ours.get(address).map(|instruction| format!("{address}: {instruction}")),
+            ours: ours.get(address).map(|instruction| Message::verbatim(format!("{address}: {instruction}"))),
         })
     }
 
@@ -80,10 +82,16 @@ impl Pair<'_> {
         if let Some(jump) = instruction.filter(|it| it.op == Op::Jump && (it.operand as usize) < finding.ours) {
             related = std::mem::replace(&mut source, line_at(jump.operand as usize));
         }
+        let address = finding.ours;
         let with_meaning = |instruction: &pcode_vm::Instruction| match instruction.op.number() {
             // Their machine may number its operations in another way.
-            Some(_) => format!("{}: {instruction}  ({})", finding.ours, instruction.op.meaning()),
-            None => format!("{}: {instruction}", finding.ours),
+            Some(_) => message!(
+                "{address}: {instruction}  ({meaning})",
+                meaning = meaning_of(instruction.op),
+                address,
+                instruction
+            ),
+            None => Message::verbatim(format!("{address}: {instruction}")),
         };
         Difference {
             cause: finding.cause,
@@ -99,16 +107,16 @@ impl Pair<'_> {
     fn symptom(&self, ours: &Observed, theirs: &Observed) -> Difference {
         let explanation = match (ours.ending, theirs.ending) {
             (Ending::Finished, Ending::Finished | Ending::Limit) => {
-                "The source has ended, but the listing goes on here."
+                message!("The source has ended, but the listing goes on here.")
             }
-            (_, Ending::Fault) => "The listing faults here, before it has done what the source does.",
-            (_, Ending::Finished) => "The listing ends here, but the source has more to print.",
-            _ => "The first value that differs comes from here. Its cause may lie earlier.",
+            (_, Ending::Fault) => message!("The listing faults here, before it has done what the source does."),
+            (_, Ending::Finished) => message!("The listing ends here, but the source has more to print."),
+            _ => message!("The first value that differs comes from here. Its cause may lie earlier."),
         };
         let source = line_of(self.source.source(), self.source.span_at(ours.address));
         Difference {
             cause: Cause::Symptom,
-            explanation: explanation.to_owned(),
+            explanation,
             source: source.filter(|_| ours.ending != Ending::Finished),
             related: None,
             listing: self.their_line(theirs.address),

@@ -26,7 +26,9 @@ pub(crate) use self::inputs::Input;
 use self::pair::Pair;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use self::{pair::runnable, text::values_around};
+use crate::Message;
 use crate::compile::{Compilation, compile_listing};
+use crate::locale::{Locale, any_in_english, in_english};
 use crate::options::Options;
 
 /// Enough for a run of a second or so. Runs on seeded inputs share this between them.
@@ -66,13 +68,17 @@ pub struct Comparison {
     /// How many of those runs count.
     pub runs_counted: usize,
     /// Why the last run that does not count was left out.
-    pub left_out: Option<String>,
+    #[serde(serialize_with = "any_in_english")]
+    pub left_out: Option<Message>,
     /// The run in which the two differ.
     pub run: Option<DifferingRun>,
     /// Whether the code is ours, apart from what lining it up sees through.
     pub is_same_code: bool,
     /// Where the code goes wrong or, if it behaves the same, where it first differs.
     pub difference: Option<Difference>,
+    /// The language of the report. It starts as English, which the JSON always is.
+    #[serde(skip)]
+    pub locale: Locale,
 }
 
 /// Whether a listing behaves as its source does.
@@ -111,7 +117,8 @@ pub struct Behaviour {
     /// Whether it came to its end.
     pub finished: bool,
     /// If not, what stopped it.
-    pub stopped_by: Option<String>,
+    #[serde(serialize_with = "any_in_english")]
+    pub stopped_by: Option<Message>,
     /// And on which line of its file.
     pub stopped_on_line: Option<usize>,
 }
@@ -123,7 +130,8 @@ pub struct Difference {
     /// What kind of difference it is.
     pub cause: Cause,
     /// The same in a sentence.
-    pub explanation: String,
+    #[serde(serialize_with = "in_english")]
+    pub explanation: Message,
     /// The line of the source that the code there is for.
     pub source: Option<Line>,
     /// Another line of the source that has to do with it: the end of a loop, or a variable's declaration.
@@ -131,7 +139,8 @@ pub struct Difference {
     /// The line of the listing.
     pub listing: Option<Line>,
     /// Our instruction at that place, with its address.
-    pub ours: Option<String>,
+    #[serde(serialize_with = "any_in_english")]
+    pub ours: Option<Message>,
 }
 
 /// A line of a file.
@@ -197,6 +206,7 @@ pub fn compare(source: &Compilation, listing: &Compilation, settings: &Settings)
         run: None,
         is_same_code: false,
         difference: None,
+        locale: Locale::English,
     };
     let Some(pair) = Pair::new(source, listing, settings.compares_stores) else { return comparison };
     comparison.compares_stores = pair.watches_stores;

@@ -8,6 +8,7 @@ use crate::compile::{Compilation, MachineCode, compile};
 use crate::options::{Language, Options, Target};
 use crate::run::Ending;
 use crate::source::Span;
+use crate::{Message, message};
 
 pub(super) struct Pair<'a> {
     pub source: &'a Compilation,
@@ -83,10 +84,11 @@ impl<'a> Pair<'a> {
     }
 
     /// What the source and the listing do with an input, or why the run does not count.
-    pub(super) fn run_both(&self, input: &Input, limits: Limits) -> Result<(Observed, Observed), String> {
+    pub(super) fn run_both(&self, input: &Input, limits: Limits) -> Result<(Observed, Observed), Message> {
         let expected = observe(&self.ours, input, limits);
         if let (Ending::Fault, Some(fault)) = (expected.ending, &expected.stopped_by) {
-            return Err(format!("the source faults on line {}: {fault}", self.source.line_at(expected.address)));
+            let line = self.source.line_at(expected.address);
+            return Err(message!("the source faults on line {line}: {fault}", fault = fault.clone(), line));
         }
         let mut their_limits = limits.for_listing(expected.steps, expected.values.len());
         if expected.ending == Ending::Limit {
@@ -107,7 +109,7 @@ impl<'a> Pair<'a> {
         // Variables start at 0 on p-code, and at anything on the TM.
         let our_tm_code = self.ours_on_tm.as_ref().and_then(|compilation| compilation.code.as_ref());
         if our_tm_code.is_some_and(|code| !observe(code, input, their_limits).agrees_with(&expected)) {
-            return Err("on the TM, the source's result depends on a variable that it has not assigned".to_owned());
+            return Err(message!("on the TM, the source's result depends on a variable that it has not assigned"));
         }
         Ok((expected, actual))
     }
@@ -129,6 +131,6 @@ impl<'a> Pair<'a> {
     }
 }
 
-fn too_long(expected: &Observed) -> String {
-    format!("the source has not ended after {} steps", expected.steps)
+fn too_long(expected: &Observed) -> Message {
+    message!("the source has not ended after {steps} steps", steps = expected.steps)
 }

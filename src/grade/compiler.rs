@@ -269,7 +269,7 @@ fn judge_listing(case: &Case, expected: &Expected, listing: &Compilation) -> Res
                 return Ok(());
             }
             let problem = Problem::new("Its code does not do what the program says.");
-            problem.showing_run(case, expected, &actual.values, actual.stopped_by.as_deref())
+            problem.showing_run(case, expected, &actual.values, actual.stopped_by.as_ref())
         }
         None => Problem::new("Its listing cannot be loaded."),
     };

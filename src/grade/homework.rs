@@ -78,6 +78,6 @@ impl Examinee for Homework {
         } else {
             "The program prints the wrong values."
         };
-        Err(Problem::new(summary).showing_run(case, expected, &actual.values, actual.stopped_by.as_deref()))
+        Err(Problem::new(summary).showing_run(case, expected, &actual.values, actual.stopped_by.as_ref()))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::case::{Case, Origin};
 use super::expected::Expected;
+use crate::Message;
 use crate::compare::values_around;
 use crate::diagnostics::printable;
 use crate::run::Ending;
@@ -44,17 +45,17 @@ impl Problem {
         case: &Case,
         expected: &Expected,
         values: &[i32],
-        stopped_by: Option<&str>,
+        stopped_by: Option<&Message>,
     ) -> Problem {
         let common = expected.run.values.iter().zip(values).take_while(|(first, second)| first == second).count();
         if !case.input.numbers.is_empty() {
-            self.details += &format!("  input     {}\n", values_around(&case.input.numbers, 0));
+            self.details += &format!("  input     {}\n", values_around(&case.input.numbers, 0).english());
         }
         let then_fault = if expected.run.ending == Ending::Fault { "  (and then a fault)" } else { "" };
-        self.details += &format!("  expected  {}{then_fault}\n", values_around(&expected.run.values, common));
+        self.details += &format!("  expected  {}{then_fault}\n", values_around(&expected.run.values, common).english());
         let label = if expected.watches_stores { "stored  " } else { "printed " };
-        let stop = stopped_by.map_or(String::new(), |reason| format!("  (stopped: {reason})"));
-        self.details += &format!("  {label}  {}{stop}\n", values_around(values, common));
+        let stop = stopped_by.map_or(String::new(), |reason| format!("  (stopped: {})", reason.english()));
+        self.details += &format!("  {label}  {}{stop}\n", values_around(values, common).english());
         self
     }
 

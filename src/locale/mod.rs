@@ -3,6 +3,7 @@
 //! A message is written in English, with `message!`. Its Chinese is in one of the catalogues in `zh/`, which are read
 //! only when the first Chinese message is wanted.
 
+mod json;
 mod system;
 
 use std::sync::LazyLock;
@@ -11,9 +12,12 @@ use clap::ValueEnum;
 use pl0_message::Message;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::json::{all_in_english, any_in_english, in_english};
+
 /// An entry is a line of English, and under it a line of Chinese. A line that starts with `# ` is a comment.
 const CATALOGUES: &[&str] = &[
     include_str!("zh/commands.txt"),
+    include_str!("zh/comparing.txt"),
     include_str!("zh/debugger.txt"),
     include_str!("zh/grammars.txt"),
     include_str!("zh/listings.txt"),

@@ -45,7 +45,8 @@ pub(super) fn grammar(arguments: &Arguments) -> Outcome {
 /// The tables that LALRPOP made, in its numbering.
 fn built_parser(arguments: &Arguments) -> Outcome {
     let language = arguments.lang.unwrap_or(Language::Pl0);
-    let parser = views::view(language).ok_or_else(|| no_grammar(language))?;
+    let mut parser = views::view(language).ok_or_else(|| no_grammar(language))?;
+    parser.locale = arguments.messages.locale();
     print(|out| match arguments.format {
         Format::Json => parser.write_json(out),
         Format::Csv => parser.write_csv(out),

@@ -14,6 +14,7 @@ use crate::compile::Compilation;
 use crate::diagnostics::quoted;
 use crate::source::Span;
 use crate::translate::{Kind, ProcedureId};
+use crate::{Message, message};
 
 const LINKS: i32 = LINK_CELLS as i32;
 
@@ -98,14 +99,14 @@ impl<'a> Cells<'a> {
     }
 
     /// The name of the variable or the procedure that one of our instructions uses, in quotes.
-    pub fn name(&self, body: &BodyPair<'_>, instruction: Instruction) -> String {
+    pub fn name(&self, body: &BodyPair<'_>, instruction: Instruction) -> Message {
         let name = if instruction.op == Op::Call {
             let callee = self.procedures.get(&(instruction.operand as usize));
             callee.map(|&callee| self.source.table.procedures[callee].name)
         } else {
             self.owner(body, instruction).and_then(|owner| self.variable(owner, instruction.operand))
         };
-        name.map_or("the loop's limit".to_owned(), |name| quoted(self.source.source().slice(name)))
+        name.map_or(message!("the loop's limit"), |name| Message::verbatim(quoted(self.source.source().slice(name))))
     }
 
     fn variable(&self, owner: ProcedureId, offset: i32) -> Option<Span> {

@@ -4,6 +4,7 @@ use pcode_vm::Op;
 
 use super::outline::{MAX_CHAIN, Outline, Statement};
 use super::{Cause, Finding, LineUp};
+use crate::message;
 
 impl LineUp<'_> {
     pub(super) fn wrong_start(&self) -> Option<Finding> {
@@ -33,11 +34,15 @@ impl LineUp<'_> {
         let next = (self.ours.landing(next.0), self.theirs.landing(next.1));
         match (self.ours.op(next.0), self.theirs.op(next.1)) {
             (Op::Jump, Op::Jump) => self.wrong_path(next, (self.ours.target(next.0), self.theirs.target(next.1))),
-            (Op::Jump, _) => {
-                Some(Finding::new((next.0, from.1), Cause::Missing, "A jump is missing after this instruction."))
+            (Op::Jump, _) => Some(Finding::new(
+                (next.0, from.1),
+                Cause::Missing,
+                message!("A jump is missing after this instruction."),
+            )),
+            (_, Op::Jump) => {
+                Some(Finding::new((from.0, next.1), Cause::Extra, message!("This jump should not be here.")))
             }
-            (_, Op::Jump) => Some(Finding::new((from.0, next.1), Cause::Extra, "This jump should not be here.")),
-            _ => Some(Finding::new(next, Cause::Other, "This is the first instruction that differs.")),
+            _ => Some(Finding::new(next, Cause::Other, message!("This is the first instruction that differs."))),
         }
     }
 
@@ -83,21 +88,26 @@ impl LineUp<'_> {
         let is_unpatched = their_target == 0 || their_target == jumps.1 || is_loaders_halt || is_nowhere;
         let (cause, explanation) = match self.theirs.op(jumps.1) {
             Op::Call if is_unpatched => {
-                (Cause::UnpatchedJump, "This call was left unpatched: it leads to no procedure.")
+                (Cause::UnpatchedJump, message!("This call was left unpatched: it leads to no procedure."))
             }
-            Op::Call => {
-                (Cause::WrongTarget, "This call is aimed wrongly: it does not lead to the start of its procedure.")
-            }
+            Op::Call => (
+                Cause::WrongTarget,
+                message!("This call is aimed wrongly: it does not lead to the start of its procedure."),
+            ),
             Op::Jump | Op::JumpIfZero if is_unpatched => {
-                (Cause::UnpatchedJump, "This jump was left unpatched: it never got its target.")
+                (Cause::UnpatchedJump, message!("This jump was left unpatched: it never got its target."))
             }
             _ if self.ours.op(self.ours.destination(our_target)) == Op::Reserve => {
-                (Cause::WrongTarget, "This jump is aimed wrongly: it should lead to the `INT` of its block.")
+                (Cause::WrongTarget, message!("This jump is aimed wrongly: it should lead to the `INT` of its block."))
             }
-            _ if our_target <= jumps.0 => {
-                (Cause::WrongTarget, "This jump is aimed wrongly: it should lead back to the start of the loop.")
-            }
-            _ => (Cause::WrongTarget, "This jump is aimed wrongly: it should lead just past the code that it skips."),
+            _ if our_target <= jumps.0 => (
+                Cause::WrongTarget,
+                message!("This jump is aimed wrongly: it should lead back to the start of the loop."),
+            ),
+            _ => (
+                Cause::WrongTarget,
+                message!("This jump is aimed wrongly: it should lead just past the code that it skips."),
+            ),
         };
         Finding::new(jumps, cause, explanation)
     }

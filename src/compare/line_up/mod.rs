@@ -18,22 +18,22 @@ use self::outline::Outline;
 use self::pairing::{BodyPair, Pairing};
 use super::Cause;
 use crate::compile::Compilation;
-use crate::diagnostics::counted;
 use crate::source::Span;
+use crate::{Message, message};
 
 /// One difference, at an address in each code.
 pub(super) struct Finding {
     pub ours: usize,
     pub theirs: usize,
     pub cause: Cause,
-    pub explanation: String,
+    pub explanation: Message,
     /// A name in the source that has to do with it.
     pub declaration: Option<Span>,
 }
 
 impl Finding {
-    fn new((ours, theirs): (usize, usize), cause: Cause, explanation: impl Into<String>) -> Finding {
-        Finding { ours, theirs, cause, explanation: explanation.into(), declaration: None }
+    fn new((ours, theirs): (usize, usize), cause: Cause, explanation: Message) -> Finding {
+        Finding { ours, theirs, cause, explanation, declaration: None }
     }
 }
 
@@ -63,7 +63,7 @@ pub(super) fn findings(ours: &Program, theirs: &Program, source: &Compilation) -
     }
     for body in ours.bodies.iter().filter(|body| pairing.partner(body.entry).is_none()) {
         let place = (body.entry, theirs.program.code.len());
-        findings.push(Finding::new(place, Cause::Missing, "The listing has no code for this block."));
+        findings.push(Finding::new(place, Cause::Missing, message!("The listing has no code for this block.")));
     }
     findings.sort_by_key(|finding| (finding.theirs, finding.ours));
     findings
@@ -75,17 +75,22 @@ impl LineUp<'_> {
         let (has, usual) = (body.theirs.frame_cells, body.ours.frame_cells);
         let highest = self.cells.highest(body);
         let needs = highest.map_or(0, |(cell, _)| cell.saturating_add(1)).max(LINK_CELLS as i32);
-        let [has_cells, needed_cells] = [has, needs].map(|count| counted(count as usize, "cell"));
+        let cells = |count: i32| if count == 1 { message!("1 cell") } else { message!("{count} cells", count) };
+        let (has_cells, needed_cells) = (cells(has), cells(needs));
         if has < needs {
-            let explanation =
-                format!("The frame is too small: it has {has_cells}, and its links and variables need {needed_cells}.");
+            let explanation = message!(
+                "The frame is too small: it has {has_cells}, and its links and variables need {needed_cells}.",
+                has_cells,
+                needed_cells
+            );
             let declaration = highest.and_then(|(_, name)| name);
             return Some(Finding { declaration, ..Finding::new(place, Cause::FrameTooSmall, explanation) });
         }
         // Some machines have a fourth link.
         let is_usual = has == usual || has - 1 == usual;
-        (!is_usual)
-            .then(|| Finding::new(place, Cause::Equivalent, format!("The frame has {has_cells}, which is enough.")))
+        (!is_usual).then(|| {
+            Finding::new(place, Cause::Equivalent, message!("The frame has {has_cells}, which is enough.", has_cells))
+        })
     }
 
     /// Each is placed, in the code that lacks it, where it would have stood.
@@ -97,9 +102,9 @@ impl LineUp<'_> {
                 Some(partner) => place = self.theirs.statement_at(partner).map_or(partner, |theirs| theirs.end()),
                 None => {
                     let explanation = match self.ours.op(statement.end()) {
-                        Op::Return => "The return is missing after this instruction.",
-                        Op::JumpIfZero => "The test of a condition is missing after this instruction.",
-                        _ => "The code of a statement is missing after this instruction.",
+                        Op::Return => message!("The return is missing after this instruction."),
+                        Op::JumpIfZero => message!("The test of a condition is missing after this instruction."),
+                        _ => message!("The code of a statement is missing after this instruction."),
                     };
                     findings.push(Finding::new((statement.end(), place), Cause::Missing, explanation));
                 }
@@ -109,7 +114,7 @@ impl LineUp<'_> {
         for statement in &body.theirs.statements {
             if pairs.next_if(|(_, theirs)| theirs.start() == statement.start()).is_none() {
                 let next_of_ours = pairs.peek().map_or(body.ours.end(), |(ours, _)| ours.start());
-                let explanation = "The source has nothing that this instruction stands for.";
+                let explanation = message!("The source has nothing that this instruction stands for.");
                 findings.push(Finding::new((next_of_ours, statement.end()), Cause::Extra, explanation));
             }
         }

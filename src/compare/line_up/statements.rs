@@ -6,6 +6,8 @@ use super::cells::access;
 use super::outline::Statement;
 use super::pairing::BodyPair;
 use super::{Cause, Finding, LineUp};
+use crate::compare::text::meaning_of;
+use crate::{Message, message};
 
 /// Stands for the cell of a variable that has none of its own in their frame.
 const NO_CELL: i32 = i32::MIN;
@@ -48,7 +50,7 @@ impl LineUp<'_> {
         let is_rewritten = wanted[first] != found[first] && wanted[first + 1..] != found[first + 1..];
         let is_same_value = is_rewritten && give_the_same_value(&wanted, &found);
         if is_same_value && wanted.last() == found.last() {
-            let explanation = "These instructions are not the same as ours, but they give the same value.";
+            let explanation = message!("These instructions are not the same as ours, but they give the same value.");
             return Some(Finding::new((ours.0[first], theirs.0[first]), Cause::Equivalent, explanation));
         }
 
@@ -62,7 +64,7 @@ impl LineUp<'_> {
 }
 
 /// The cause, if they have the right instructions in the wrong order, or one operation too few or too many.
-fn rearrangement(wanted: &[Instruction], found: &[Instruction], index: usize) -> Option<(Cause, String)> {
+fn rearrangement(wanted: &[Instruction], found: &[Instruction], index: usize) -> Option<(Cause, Message)> {
     let sorted = |code: &[Instruction]| {
         let mut keys: Vec<(u8, u8, i32)> = code.iter().map(|it| (it.op as u8, it.level, it.operand)).collect();
         keys.sort_unstable();
@@ -71,18 +73,21 @@ fn rearrangement(wanted: &[Instruction], found: &[Instruction], index: usize) ->
     let operands = |code: &[Instruction]| code.iter().copied().filter(|it| it.op.pops() == 0).collect::<Vec<_>>();
     let (cause, explanation) = if wanted != found && sorted(wanted) == sorted(found) {
         if operands(wanted) == operands(found) {
-            (Cause::WrongGrouping, "The operations are done in the wrong order: check precedence and grouping.")
+            (
+                Cause::WrongGrouping,
+                message!("The operations are done in the wrong order: check precedence and grouping."),
+            )
         } else {
-            (Cause::OperandsSwapped, "The operands are swapped: the left one must be pushed first.")
+            (Cause::OperandsSwapped, message!("The operands are swapped: the left one must be pushed first."))
         }
     } else if wanted.get(index + 1..) == found.get(index..) {
-        (Cause::Missing, "An instruction is missing before this one.")
+        (Cause::Missing, message!("An instruction is missing before this one."))
     } else if wanted.get(index..) == found.get(index + 1..) {
-        (Cause::Extra, "The source has nothing that this instruction stands for.")
+        (Cause::Extra, message!("The source has nothing that this instruction stands for."))
     } else {
         return None;
     };
-    Some((cause, explanation.to_owned()))
+    Some((cause, explanation))
 }
 
 /// The cause, as far as it shows in the first two instructions that differ.
@@ -90,31 +95,48 @@ fn mismatch(
     wanted: Instruction,
     found: Instruction,
     is_same_length: bool,
-    name: &dyn Fn() -> String,
-) -> (Cause, String) {
+    name: &dyn Fn() -> Message,
+) -> (Cause, Message) {
     let is_operator = |instruction: Instruction| instruction.op.number().is_some() && instruction.op.pops() > 0;
     let (level, cell) = (wanted.level, wanted.operand);
     if wanted.op != found.op {
         return if is_operator(wanted) && is_operator(found) && is_same_length {
-            (Cause::WrongOperator, format!("This is the wrong operator: it will {}.", found.op.meaning()))
+            (
+                Cause::WrongOperator,
+                message!("This is the wrong operator: it will {meaning}.", meaning = meaning_of(found.op)),
+            )
         } else {
-            (Cause::Other, "This is the first instruction that differs.".to_owned())
+            (Cause::Other, message!("This is the first instruction that differs."))
         };
     }
     if wanted.op == Op::Literal {
-        (Cause::WrongNumber, format!("This is the wrong number: it should be {}.", wanted.operand))
+        (Cause::WrongNumber, message!("This is the wrong number: it should be {number}.", number = wanted.operand))
     } else if wanted.level != found.level {
         let (name, found) = (name(), found.level);
-        (Cause::WrongLevel, format!("This has the wrong level: to reach {name} from here takes {level}, not {found}."))
+        (
+            Cause::WrongLevel,
+            message!(
+                "This has the wrong level: to reach {name} from here takes {level}, not {found}.",
+                name,
+                level,
+                found
+            ),
+        )
     } else if found.operand < LINK_CELLS as i32 {
         (
             Cause::WrongVariable,
-            format!("This is the wrong cell for {}: variables come after the links, from cell 3.", name()),
+            message!("This is the wrong cell for {name}: variables come after the links, from cell 3.", name = name()),
         )
     } else if cell == NO_CELL {
-        (Cause::WrongVariable, format!("This is the wrong cell for {}: it belongs to another variable.", name()))
+        (
+            Cause::WrongVariable,
+            message!("This is the wrong cell for {name}: it belongs to another variable.", name = name()),
+        )
     } else {
-        (Cause::WrongVariable, format!("This is the wrong cell: {} should be in cell {cell}.", name()))
+        (
+            Cause::WrongVariable,
+            message!("This is the wrong cell: {name} should be in cell {cell}.", name = name(), cell),
+        )
     }
 }
 

@@ -7,7 +7,7 @@ use lr_tables::{Analysis, Method, Table, TooLarge};
 use serde::Serialize;
 
 use super::page::{MarkdownPage, Page, TextPage};
-use super::texts::all_in_english;
+use crate::locale::all_in_english;
 use crate::views::View;
 use crate::{Locale, Message, message};
 

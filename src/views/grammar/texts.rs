@@ -4,9 +4,6 @@ use std::sync::Arc;
 
 use lr_tables::{Action, Grammar, Item, Symbol, TerminalSet};
 use rustc_hash::FxHashMap;
-use serde::{Serialize, Serializer};
-
-use crate::Message;
 
 /// A string that is cheap to copy.
 pub type Text = Arc<str>;
@@ -54,19 +51,6 @@ impl<'g> Texts<'g> {
         }
         self.cells[cell].clone()
     }
-}
-
-/// JSON has a message as its English text.
-pub(super) fn in_english<S: Serializer>(message: &Message, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(&message.english())
-}
-
-pub(super) fn any_in_english<S: Serializer>(message: &Option<Message>, serializer: S) -> Result<S::Ok, S::Error> {
-    message.as_ref().map(Message::english).serialize(serializer)
-}
-
-pub(super) fn all_in_english<S: Serializer>(messages: &[Message], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(messages.iter().map(Message::english))
 }
 
 /// Text for a label in Graphviz's language.

@@ -8,6 +8,7 @@ use super::{BuiltParser, Names};
 use crate::views::View;
 use crate::views::grammar::texts::dot_escaped;
 use crate::views::table::write_aligned;
+use crate::{Locale, message};
 
 impl View for BuiltParser {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -15,13 +16,10 @@ impl View for BuiltParser {
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "{}: {} productions, {} states\n\nPRODUCTIONS",
-            self.language,
-            self.productions.len(),
-            self.states.len()
-        )?;
+        let say = |message| self.locale.say(&message);
+        let (language, productions, states) = (&self.language, self.productions.len(), self.states.len());
+        let title = message!("{language}: {productions} productions, {states} states", language, productions, states);
+        writeln!(out, "{}\n\n{}", say(title), say(message!("PRODUCTIONS")))?;
         for (number, production) in self.productions.iter().enumerate() {
             writeln!(out, "{number:>5}  {production}")?;
         }
@@ -29,18 +27,21 @@ impl View for BuiltParser {
             writeln!(out, "\n{title}")?;
             write_aligned(out, self.nonterminals.iter().map(|name| vec![format!("  {name}"), spaced(&sets[name])]))?;
         }
-        writeln!(out, "\nITEM SETS, with their rows of ACTION and GOTO")?;
+        writeln!(out, "\n{}", say(message!("ITEM SETS, with their rows of ACTION and GOTO")))?;
         for (number, state) in self.states.iter().enumerate() {
-            writeln!(out, "\nstate {number}")?;
+            writeln!(out, "\n{}", say(message!("state {row}", row = number)))?;
             state.kernel.iter().try_for_each(|item| writeln!(out, "    {item}"))?;
             state.closure.iter().try_for_each(|item| writeln!(out, "  + {item}"))?;
-            write_row(out, "ACTION", &state.action)?;
-            write_row(out, "GOTO", &state.goto)?;
+            write_row(out, "ACTION", &state.action, self.locale)?;
+            write_row(out, "GOTO", &state.goto, self.locale)?;
         }
-        let verdict = |holds| if holds { "yes" } else { "no" };
-        writeln!(out, "\nLALR(1): {}\nSLR(1): {}", verdict(self.lalr), verdict(self.slr))?;
+        let verdict = |method, holds| {
+            say(if holds { message!("{method}: yes", method) } else { message!("{method}: no", method) })
+        };
+        writeln!(out, "\n{}\n{}", verdict("LALR(1)", self.lalr), verdict("SLR(1)", self.slr))?;
         for (number, state) in self.states.iter().enumerate().filter(|(_, state)| !state.slr_conflicts.is_empty()) {
-            writeln!(out, "  state {number} would conflict on {}", spaced(&state.slr_conflicts))?;
+            let symbols = spaced(&state.slr_conflicts);
+            writeln!(out, "  {}", say(message!("state {number} would conflict on {symbols}", number, symbols)))?;
         }
         Ok(())
     }
@@ -51,12 +52,21 @@ fn spaced(symbols: &Names) -> String {
 }
 
 /// Writes each entry once, with all the symbols that have it.
-fn write_row<T: Display + Ord>(out: &mut dyn Write, title: &str, row: &BTreeMap<&'static str, T>) -> io::Result<()> {
+fn write_row<T: Display + Ord>(
+    out: &mut dyn Write,
+    title: &str,
+    row: &BTreeMap<&'static str, T>,
+    locale: Locale,
+) -> io::Result<()> {
     let mut by_entry: BTreeMap<&T, Names> = BTreeMap::new();
     for (symbol, entry) in row {
         by_entry.entry(entry).or_default().insert(symbol);
     }
-    by_entry.iter().try_for_each(|(entry, symbols)| writeln!(out, "    {title:<6} {entry:<4} on {}", spaced(symbols)))
+    for (entry, symbols) in &by_entry {
+        let line = message!("{entry} on {symbols}", entry = format!("{entry:<4}"), symbols = spaced(symbols));
+        writeln!(out, "    {title:<6} {}", locale.say(&line))?;
+    }
+    Ok(())
 }
 
 impl BuiltParser {

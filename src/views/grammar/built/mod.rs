@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::languages::{parser_grammar, production_text};
 use crate::compile::tables_of;
+use crate::locale::Locale;
 use crate::options::Language;
 use crate::parsing::{Action, Tables};
 
@@ -36,6 +37,9 @@ pub struct BuiltParser {
     pub lalr: bool,
     /// Whether it is SLR(1).
     pub slr: bool,
+    /// The language of the text. It starts as English, which the other forms always are.
+    #[serde(skip)]
+    pub locale: Locale,
 }
 
 /// A state of a generated parser.
@@ -71,6 +75,7 @@ pub fn view(language: Language) -> Option<BuiltParser> {
     let goal = tables.productions[numbering.productions[0]].name;
     Some(BuiltParser {
         language: language.to_string(),
+        locale: Locale::English,
         terminals: (0..=tables.end()).map(|terminal| tables.name(terminal)).collect(),
         nonterminals: first.keys().copied().filter(|&name| name != goal).collect(),
         productions: tables.productions.iter().map(|it| production_text(it.name, it.symbols)).collect(),

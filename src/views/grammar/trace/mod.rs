@@ -6,8 +6,9 @@ use lr_tables::parse::{self, Failure, Form, Move, Token, Tree};
 use lr_tables::{Action, Analysis, Grammar, Symbol, Table};
 use serde::Serialize;
 
-use super::texts::{Text, Texts, any_in_english, in_english};
+use super::texts::{Text, Texts};
 use crate::diagnostics::quoted;
+use crate::locale::{any_in_english, in_english};
 use crate::{Locale, Message, message};
 
 /// The record of a parse. Its fields are the keys of its JSON.
