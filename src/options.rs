@@ -57,6 +57,13 @@ impl Language {
         crate::compile::language_of_extension(name)
     }
 
+    /// Its keywords, as its grammar spells them. A listing has none.
+    pub fn keywords(self) -> Vec<&'static str> {
+        let Some(tables) = crate::compile::tables_of(self) else { return Vec::new() };
+        let keywords = (0..tables.terminals.len()).filter(|&terminal| tables.is_keyword(terminal));
+        keywords.map(|terminal| tables.spelling(terminal)).collect()
+    }
+
     /// Whether this is a machine's code, and not a source language.
     pub fn is_listing(self) -> bool {
         matches!(self, Language::Pcode | Language::Tm)

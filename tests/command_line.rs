@@ -19,7 +19,8 @@ fn each_way_of_ending_has_its_status() {
         ("run good.pl0 --target tm", 2),
         ("run good.pl0 --input absent", 2),
         ("run good.pl0 --encoding klingon", 2),
-        ("show tree good.pl0", 2),
+        ("show tree good.pl0", 0),
+        ("show symbols good.pl0 --dot", 2),
         ("explain 6", 2),
         ("rnu good.pl0", 2),
         ("fault.pl0", 3),
@@ -130,4 +131,15 @@ fn completions_know_the_commands_and_flags() {
         let script = pl0(common::project(), &format!("completions {shell}"), "").stdout;
         assert!(script.contains("report") && script.contains("trace-stores"));
     }
+}
+
+#[test]
+fn the_manual_page_has_every_command_and_its_flags() {
+    let page = pl0(common::project(), "man", "").stdout;
+    let help = pl0(common::project(), "--help", "").stdout;
+    let commands = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
+    for command in commands.filter(|&command| command != "help") {
+        assert!(page.contains(&format!(".SH \"PL0 {}\"", command.to_uppercase())), "{command}");
+    }
+    assert!(page.contains(".TH pl0 1") && page.contains(r"\-\-max\-steps") && page.contains("pl0 show parse"));
 }

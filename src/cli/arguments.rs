@@ -37,8 +37,8 @@ pub(super) enum Command {
     /// Write the bare listing
     #[command(after_help = "Examples:\n  pl0 build gcd.pl0 --layout compact\n  pl0 build sort.cm -o sort.tm")]
     Build(Build),
-    /// Show a program's tokens, symbols, code, parse or syntax tree
-    #[command(after_help = "Examples:\n  pl0 show parse gcd.pl0\n  pl0 show symbols gcd.pl0 --json")]
+    /// Show a program's tokens, symbols, code, parse or tree
+    #[command(after_help = "Examples:\n  pl0 show parse gcd.pl0\n  pl0 show symbols gcd.pl0 --long")]
     Show(Show),
     /// Build LL and LR tables for any grammar, trace a parse, or mark a table made by hand
     #[command(after_help = super::grammar::EXAMPLES)]
@@ -77,6 +77,9 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  pl0 man | man -l -")]
+    Man,
 }
 
 impl Command {
@@ -147,9 +150,25 @@ pub(super) struct Show {
     pub view: ViewName,
     #[command(flatten)]
     pub source: Input,
+    /// Add columns to the tokens and the symbols, and rows for invalid text and for labels
+    #[arg(long)]
+    pub long: bool,
     /// Write JSON instead of text
     #[arg(long)]
     pub json: bool,
+    /// Write a tree for Graphviz instead of as text
+    #[arg(long, conflicts_with = "json")]
+    pub dot: bool,
+    /// The same choice, as `pl0 grammar` spells it
+    #[arg(long, default_value = "text", conflicts_with_all = ["json", "dot"])]
+    pub format: ViewFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum ViewFormat {
+    Text,
+    Json,
+    Dot,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -162,7 +181,7 @@ pub(super) enum ViewName {
     Code,
     /// Each shift and reduce, with what it emits and patches
     Parse,
-    /// The syntax tree of a C-Minus program
+    /// The syntax tree of a C-Minus program, or the parse tree of any other
     Tree,
 }
 

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use pl0::views::{self, View};
+use pl0::views;
 use pl0::{Code, Compilation, Diagnostic, Ending, Language, Locale, Streams, Target, message};
 
-use super::arguments::{self, Arguments, ViewName};
+use super::arguments::{self, Arguments};
 use super::interrupt::{self, InterruptibleInput};
 use super::terminal::{self, buffered, compile_file, is_dash, note, print, program_input};
 use super::{Failure, Outcome, Status, name_of, output};
@@ -71,7 +71,7 @@ pub(super) fn check(arguments::Check { files, compile, messages }: &arguments::C
     Ok(worst)
 }
 
-fn status_of(diagnostics: &[Diagnostic]) -> Status {
+pub(super) fn status_of(diagnostics: &[Diagnostic]) -> Status {
     if diagnostics.iter().any(Diagnostic::is_error) { Status::Errors } else { Status::Success }
 }
 
@@ -111,43 +111,6 @@ fn contradiction(path: &Path, named_for: Language, made: Language, compilation: 
             made
         ),
     })
-}
-
-pub(super) fn show(arguments::Show { view, source, json }: &arguments::Show) -> Outcome {
-    let compilation = compile_file(&source.file, &source.compile.options())?;
-    let mut diagnostics = compilation.diagnostics().to_vec();
-    if !compilation.is_refused() {
-        check_view(*view, compilation.language())?;
-        let write = |view: &dyn View| print(|out| if *json { view.write_json(out) } else { view.write_text(out) });
-        match view {
-            ViewName::Tokens => {
-                let tokens = views::tokens::view(&compilation);
-                write(&tokens)?;
-                // The file need not parse.
-                diagnostics = tokens.errors;
-            }
-            ViewName::Parse => write(&views::parse::view(&compilation))?,
-            ViewName::Tree => views::tree::view(&compilation).map_or(Ok(()), |tree| write(&tree))?,
-            _ if compilation.has_errors() => {}
-            ViewName::Code => write(&views::code::view(&compilation))?,
-            ViewName::Symbols => write(&views::symbols::view(&compilation))?,
-        }
-    }
-    terminal::notes_on(source.messages, &compilation);
-    terminal::report(source.messages, compilation.source(), &diagnostics);
-    Ok(status_of(&diagnostics))
-}
-
-fn check_view(view: ViewName, language: Language) -> Result<(), Failure> {
-    match (view, language) {
-        (ViewName::Tree, Language::Cminus) | (ViewName::Code, _) => Ok(()),
-        (ViewName::Tree, other) => Err(Failure::Usage(message!(
-            "only C-Minus has a syntax tree, and this file is {language}; try `pl0 show parse`",
-            language = name_of(other)
-        ))),
-        (_, Language::Pcode | Language::Tm) => Err(Failure::Usage(message!("a listing has only the view `code`"))),
-        _ => Ok(()),
-    }
 }
 
 /// The page is what was asked for, and shows a fault as well as anything else. So a fault does not change the status.

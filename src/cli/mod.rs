@@ -9,8 +9,10 @@ mod grade;
 mod grammar;
 mod interrupt;
 mod junit;
+mod man;
 mod output;
 mod parallel;
+mod show;
 mod terminal;
 mod testing;
 
@@ -105,7 +107,7 @@ pub fn main() -> ExitCode {
         Command::Run(run) => commands::run(run),
         Command::Check(check) => commands::check(check),
         Command::Build(build) => commands::build(build),
-        Command::Show(show) => commands::show(show),
+        Command::Show(show) => show::show(show),
         Command::Grammar(arguments) => grammar::grammar(arguments),
         Command::Debug(debug) => debug::debug(debug),
         Command::Report(report) => commands::report(report),
@@ -114,6 +116,7 @@ pub fn main() -> ExitCode {
         Command::Compare(arguments) => compare::compare(arguments),
         Command::Grade(arguments) => grade::grade(arguments),
         Command::Explain { code, .. } => commands::explain(code, arguments.command.locale()),
+        Command::Man => man::man(),
         Command::Completions { shell } => commands::completions(*shell),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(arguments.command.locale())) as u8)

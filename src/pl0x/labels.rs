@@ -60,9 +60,9 @@ impl Translator<'_> {
             self.find_in_other_case(awaited, &mut defined);
         }
         if matches!(self.context.pass.detail, Detail::Uses) {
-            let scope = self.rule();
-            for Definition { name, uses, .. } in defined.into_values() {
-                self.table.labels.push(GotoLabel { name, uses, scope });
+            let (scope, owner) = (self.rule(), self.current());
+            for Definition { name, uses, label } in defined.into_values() {
+                self.table.labels.push(GotoLabel { name, uses, scope, owner, address: label.address() });
             }
         }
     }

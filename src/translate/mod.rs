@@ -21,6 +21,7 @@ use pcode_vm::Instruction;
 pub(crate) use chains::Chain;
 pub(crate) use code::Label;
 pub(crate) use loops::Loop;
+pub(crate) use numbers::number_too_large;
 pub(crate) use procedures::{Body, Kept, Level};
 pub(crate) use scopes::{LetterCase, Scope};
 pub use symbols::SymbolKind;

@@ -25,10 +25,14 @@ impl Translation<'_> {
         let text = self.context.text(digits);
         let value = text.parse::<i64>().ok().and_then(|size| i32::try_from(sign * size).ok());
         if value.is_none() && !digits.is_empty() {
-            let error =
-                Diagnostic::error(Code::NumberTooLarge, digits, format!("the number {} is too large", quoted(text)));
-            self.context.report(error.note("integers run from -2147483648 to 2147483647"));
+            self.context.report(number_too_large(text, digits));
         }
         value
     }
+}
+
+#[cold]
+pub(crate) fn number_too_large(text: &str, digits: Span) -> Diagnostic {
+    let error = Diagnostic::error(Code::NumberTooLarge, digits, format!("the number {} is too large", quoted(text)));
+    error.note("integers run from -2147483648 to 2147483647")
 }

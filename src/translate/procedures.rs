@@ -60,6 +60,7 @@ impl Translation<'_> {
 
     pub fn close_procedure(&mut self, level: Level) {
         self.close_scope(level.scope);
+        self.procedure().text_end = self.rule().end();
         self.procedure = level.outer as ProcedureId;
     }
 

@@ -101,6 +101,9 @@ impl<'s> Translation<'s> {
 
     pub fn predeclare(&mut self, name: &'static str, builtin: Builtin) {
         self.bind(name, Span::MISSING, Kind::Builtin(builtin));
+        if matches!(self.context.pass.detail, Detail::Uses) {
+            self.table.predeclared.push(name);
+        }
     }
 
     /// Declares a name in the innermost scope.

@@ -20,9 +20,10 @@ pub(crate) const MAIN: ProcedureId = 0;
 pub(crate) struct SymbolTable {
     pub symbols: Vec<Symbol>,
     pub procedures: Vec<Procedure>,
-    /// Each use of a symbol, and the labels. Both are empty unless the pass is one for `Detail::Uses`.
+    /// Each use of a symbol, the labels and the predeclared names. Only a pass for `Detail::Uses` fills these.
     pub uses: Vec<(SymbolId, Span)>,
     pub labels: Vec<GotoLabel>,
+    pub predeclared: Vec<&'static str>,
 }
 
 /// A label is no symbol, since it can be used before it is declared.
@@ -32,6 +33,8 @@ pub(crate) struct GotoLabel {
     pub uses: Vec<Span>,
     /// The block of its function.
     pub scope: Span,
+    pub owner: ProcedureId,
+    pub address: usize,
 }
 
 /// What a name stands for. It is displayed as the word that messages and `pl0 show symbols` use.
@@ -143,6 +146,8 @@ pub(crate) struct Procedure {
     pub entry: Option<Label>,
     /// The address after its code.
     pub end: usize,
+    /// The source offset at which its text ends. The names of its outermost block go out of scope there.
+    pub text_end: u32,
     /// The calls that came before its entry was known.
     pub(super) early_calls: Chain,
 }
@@ -159,6 +164,7 @@ impl Default for Procedure {
             frame_cells: LINK_CELLS as i32,
             entry: None,
             end: 0,
+            text_end: u32::MAX,
             early_calls: Chain::EMPTY,
         }
     }

@@ -14,12 +14,15 @@
 //! ```
 
 pub mod code;
+pub mod colours;
 pub mod grammar;
 pub mod names;
 pub mod parse;
+pub mod parse_tree;
 pub mod report;
 pub mod symbols;
 mod table;
+mod token_types;
 pub mod tokens;
 pub mod tree;
 
@@ -33,6 +36,11 @@ use crate::source::{Position, Source, Span};
 pub trait View {
     /// Writes it for people to read.
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()>;
+
+    /// The same with every column, for `--long`. Most views have no more to give.
+    fn write_long_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_text(out)
+    }
 
     /// Writes it as one JSON value and a line end.
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()>;

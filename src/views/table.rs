@@ -39,3 +39,8 @@ pub(super) fn write_aligned(out: &mut dyn Write, rows: impl Iterator<Item = Vec<
     }
     Ok(())
 }
+
+/// A value, or a dash for none, so that every row has as many words.
+pub(super) fn cell(value: Option<impl ToString>) -> String {
+    value.map_or("-".to_owned(), |value| value.to_string())
+}

@@ -76,6 +76,11 @@ impl<'a> Machine<'a> {
         &self.stack[..end.min(self.stack.len())]
     }
 
+    /// The cells in use, for a debugger to change.
+    pub fn stack_mut(&mut self) -> &mut [i32] {
+        &mut self.stack[..self.registers.top]
+    }
+
     /// How many instructions have been started.
     pub fn steps(&self) -> u64 {
         self.steps

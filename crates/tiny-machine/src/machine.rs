@@ -54,6 +54,11 @@ impl<'a> Machine<'a> {
         &self.data
     }
 
+    /// The data memory, for a debugger to change.
+    pub fn data_mut(&mut self) -> &mut [i32] {
+        &mut self.data
+    }
+
     /// How many instructions have been started.
     pub fn steps(&self) -> u64 {
         self.steps

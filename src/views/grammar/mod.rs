@@ -49,5 +49,6 @@ pub use self::languages::{parser_grammar, textbook_grammar};
 pub use self::marks::{Marks, WrongCell};
 pub use self::program::{Program, read_program};
 pub use self::report::{Conflict, Example, Report, Settled, State};
+pub(super) use self::texts::dot_escaped;
 pub use self::texts::{Set, Text};
 pub use self::trace::{Node, Step, Trace};

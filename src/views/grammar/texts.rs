@@ -54,6 +54,6 @@ impl<'g> Texts<'g> {
 }
 
 /// Text for a label in Graphviz's language.
-pub(super) fn dot_escaped(text: &str) -> String {
+pub(in crate::views) fn dot_escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

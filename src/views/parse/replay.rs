@@ -11,8 +11,9 @@ use crate::diagnostics::quoted;
 use crate::parsing::{Event, Tables, Terminal};
 use crate::source::{Source, Span};
 use crate::translate::SymbolTable;
+use crate::views::Location;
 use crate::views::grammar::production_text;
-use crate::views::{Location, symbols};
+use crate::views::symbols::Rows;
 
 /// Only the top of a deep stack is given with each step, so that the view grows no faster than the source.
 const SHOWN_SYMBOLS: usize = 16;
@@ -22,10 +23,12 @@ type Visitor<'v, 'a> = &'v mut dyn FnMut(Step<'a>) -> ControlFlow<()>;
 pub(super) fn replay<'a>(compilation: &'a Compilation, visitor: Visitor<'_, 'a>) {
     let Some(tables) = tables_of(compilation.language()).filter(|_| !compilation.is_refused()) else { return };
     let own_table = compilation.table_of_replay();
+    let table = own_table.as_ref().unwrap_or(&compilation.table);
     let replay = RefCell::new(Replay {
         source: compilation.source(),
         tables,
-        table: own_table.as_ref().unwrap_or(&compilation.table),
+        table,
+        rows: Rows::new(compilation, table),
         stack: Vec::new(),
         current: None,
         visitor,
@@ -39,6 +42,7 @@ struct Replay<'r, 'a> {
     source: &'a Source,
     tables: &'static Tables,
     table: &'r SymbolTable,
+    rows: Rows<'a, 'r>,
     /// Each symbol, and the state that it led to.
     stack: Vec<(&'static str, usize)>,
     /// The step that is still gathering its effects.
@@ -77,7 +81,7 @@ impl<'a> Replay<'_, 'a> {
             }
             Event::Declare(id) => {
                 self.begin_step_if_after_parse(Action::Check, self.table.symbols[id].name);
-                self.add(Effect::Declare { id, symbol: symbols::describe(self.source, self.table, id) });
+                self.add(Effect::Declare { id, symbol: self.rows.symbol(id) });
             }
             Event::Forget(id) => self.add(Effect::Forget { id }),
         }

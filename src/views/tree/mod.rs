@@ -1,8 +1,7 @@
 //! The syntax tree of a C-Minus program: `pl0 show tree`.
 
-use std::io::{self, Write};
+mod write;
 
-use super::View;
 use crate::cminus;
 use crate::cminus::tree::{Block, Declaration, Declarator, Expression, Form, Function, Statement, Type};
 use crate::compile::{Compilation, with_deep_stack};
@@ -25,7 +24,7 @@ pub struct Tree {
 pub struct Node {
     /// How many nodes are above it. Its parent is the nearest earlier node with one less.
     pub depth: usize,
-    /// Such as `function`, `while` or `operation`.
+    /// Such as `function`, `while` or `operation`. In a parse tree it is a symbol of the grammar.
     pub kind: &'static str,
     /// Its name, number or operators, if it has any.
     pub text: String,
@@ -163,31 +162,5 @@ impl List<'_> {
             }
             Form::Parentheses(inner) => self.expression(depth, inner),
         }
-    }
-}
-
-impl View for Tree {
-    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        for node in &self.nodes {
-            let line = format!("{:>4}  {}{} {}", node.line, "  ".repeat(node.depth), node.kind, node.text);
-            writeln!(out, "{}", line.trim_end())?;
-        }
-        Ok(())
-    }
-
-    /// The JSON is nested: each node has its `children` inside it.
-    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        for (index, node) in self.nodes.iter().enumerate() {
-            let text = serde_json::to_string(&node.text)?;
-            write!(out, r#"{{"kind":"{}","text":{text},"line":{},"children":["#, node.kind, node.line)?;
-            // Unless the next node is a child of this one, this one ends, and perhaps some of those above it.
-            let next = self.nodes.get(index + 1);
-            let ended = (node.depth + 1).saturating_sub(next.map_or(0, |next| next.depth));
-            write!(out, "{}", "]}".repeat(ended))?;
-            if ended > 0 && next.is_some() {
-                write!(out, ",")?;
-            }
-        }
-        writeln!(out)
     }
 }
