@@ -1,4 +1,6 @@
-//! The benchmark: `cargo bench`, or `cargo bench -- WORD` for the sections and kernels whose names hold WORD.
+//! The benchmark: `cargo bench`, or `cargo bench -- WORDS` for only the measures that have all those words in their
+//! names. A name has a part (`native`, `tm`, `interp`, `grammars`, `grade` or `large`), and in the first three also a
+//! group and a kernel: `tm held-out ring`.
 //!
 //! It times whole processes side by side, checks that their outputs agree, and prints ratios.
 //! It needs bison, gcc, tcc, lua5.4, luajit and GNU time.
@@ -17,10 +19,11 @@ const PL0: &str = env!("CARGO_BIN_EXE_pl0");
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
+    let is_wanted = |name: &str| words.iter().all(|word| name.split([' ', '.']).any(|part| part == word));
     let run = || -> Result<()> {
         let folder = tempfile::tempdir()?;
         kernels::native(folder.path(), &is_wanted)?;
+        kernels::tiny_machine(folder.path(), &is_wanted)?;
         kernels::interpreted(folder.path(), &is_wanted)?;
         if is_wanted("grammars") {
             grammars::measure(folder.path())?;

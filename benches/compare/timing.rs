@@ -26,15 +26,36 @@ pub fn output(command: &mut Command, input: &str) -> Result<String> {
     Ok(String::from_utf8(finished.stdout)?)
 }
 
-/// The median time of each command in milliseconds. They take turns, so that a slow spell affects them all alike.
+/// A command to be timed.
+pub struct Trial<'a> {
+    pub command: &'a mut Command,
+    pub input: &'a str,
+    /// Picks out of its output the part that the other commands must print too.
+    pub answer: fn(&str) -> String,
+}
+
+impl<'a> Trial<'a> {
+    pub fn plain(command: &'a mut Command, input: &'a str) -> Self {
+        Trial { command, input, answer: str::to_owned }
+    }
+}
+
+/// As `compare_trials`, for commands that take the same input and print just the same.
 pub fn side_by_side(commands: &mut [Command], input: &str, rounds: usize) -> Result<Vec<f64>> {
-    let mut times = vec![Vec::new(); commands.len()];
+    let mut trials: Vec<Trial<'_>> = commands.iter_mut().map(|command| Trial::plain(command, input)).collect();
+    compare_trials(&mut trials, rounds)
+}
+
+/// The median time of each command in milliseconds. They take turns, so that a slow spell affects them all alike.
+pub fn compare_trials(trials: &mut [Trial<'_>], rounds: usize) -> Result<Vec<f64>> {
+    let mut times = vec![Vec::new(); trials.len()];
     let mut first_output = None;
     for _ in 0..rounds {
-        for (command, times) in commands.iter_mut().zip(&mut times) {
+        for (Trial { command, input, answer }, times) in trials.iter_mut().zip(&mut times) {
             let start = Instant::now();
             let printed = output(command, input)?;
             times.push(start.elapsed().as_secs_f64() * 1000.0);
+            let printed = answer(&printed);
             let expected = first_output.get_or_insert_with(|| printed.clone());
             if printed != *expected {
                 return Err(format!("{command:?} printed {printed:?}, not {expected:?}").into());
