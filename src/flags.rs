@@ -13,7 +13,7 @@ use crate::diagnostics::{Code, MessageFormat};
 use crate::locale::Locale;
 use crate::machines::Machine;
 use crate::options::{Encoding, Language, Layout, Options, Target};
-use crate::run::RunOptions;
+use crate::run::{RunOptions, engine_for_tm};
 use crate::settings::SettingsError;
 
 /// The largest memory that either machine may be given.
@@ -163,12 +163,34 @@ enum EngineName {
     Native,
 }
 
+// The choice of engine.
+#[derive(Args)]
+pub struct EngineFlag {
+    /// What runs the code
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+}
+
+impl EngineFlag {
+    fn for_pcode(&self) -> Engine {
+        match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Interp => Engine::Interpreter,
+            EngineName::Native => Engine::Native,
+        }
+    }
+
+    /// The Tiny Machine's engine.
+    pub fn for_tm(&self) -> tiny_machine::Engine {
+        engine_for_tm(self.for_pcode())
+    }
+}
+
 // How to run a whole program, on either machine.
 #[derive(Args)]
 pub struct RunFlags {
-    /// What runs p-code
-    #[arg(long, default_value = "auto")]
-    engine: EngineName,
+    #[command(flatten)]
+    engine: EngineFlag,
     #[command(flatten)]
     pub machine: MachineFlags,
     #[command(flatten)]
@@ -180,11 +202,7 @@ impl RunFlags {
     pub fn options(&self) -> RunOptions {
         let mut options = self.machine.options();
         options.tm_words = self.tm.memory.unwrap_or(options.tm_words);
-        options.machine.engine = match self.engine {
-            EngineName::Auto => Engine::Auto,
-            EngineName::Interp => Engine::Interpreter,
-            EngineName::Native => Engine::Native,
-        };
+        options.machine.engine = self.engine.for_pcode();
         options
     }
 }

@@ -13,16 +13,17 @@ fn variants(test: &Test) -> Vec<&'static str> {
     let mut flags = vec!["--engine=interp", "--engine=native"];
     // The TM's faults are its own, but a program that finishes must print the same there.
     if path.extension().is_some_and(|extension| extension == "cm") && !path.parent().unwrap().ends_with("faults") {
-        flags.push("--target=tm");
+        flags.extend(["--target=tm --engine=interp", "--target=tm --engine=native"]);
     }
     flags
 }
 
 fn check(test: &Test, flag: &str) -> Result<(), Failed> {
-    let passed = test.judge(&["--exact".to_owned(), flag.to_owned()])?;
+    let flags: Vec<String> = ["--exact"].into_iter().chain(flag.split(' ')).map(str::to_owned).collect();
+    let passed = test.judge(&flags)?;
     // A student's extension may add an instruction that only the interpreter knows.
     let is_extension = test.path().parent().unwrap().ends_with("extensions");
-    if flag != "--engine=native" || !pcode_vm::HAS_NATIVE_ENGINE || is_extension {
+    if !flag.ends_with("--engine=native") || !pcode_vm::HAS_NATIVE_ENGINE || is_extension {
         return Ok(());
     }
     match (passed.fallback, INTERPRETED.iter().any(|name| test.path().ends_with(name))) {

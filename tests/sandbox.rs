@@ -63,6 +63,7 @@ mod linux {
             any_limit_on_data_gives_the_answer_or_a_fault,
             a_program_too_large_to_compile_in_the_memory_is_interpreted,
             a_call_stack_too_large_to_list_is_a_fault,
+            the_tiny_machine_interprets_where_it_may_not_compile,
             the_tiny_machine_refuses_a_memory_that_does_not_fit,
             the_compiler_makes_do_with_the_stack_that_it_has,
             a_source_too_large_for_the_memory_is_refused,
@@ -198,6 +199,30 @@ mod linux {
     fn the_tiny_machine_refuses_a_memory_that_does_not_fit() -> Tested {
         let run = run_under("address-space 256", "--target tm --memory 100000000", "void main(void) { output(1); }")?;
         assert_faults(&run, "no room for a data memory of 100000000 words");
+        Ok(())
+    }
+
+    fn the_tiny_machine_interprets_where_it_may_not_compile() -> Tested {
+        let counts_up = |statements| {
+            let body = "i = i + 1;".repeat(statements);
+            format!("void main(void) {{ int i; i = 0; while (i < 300000) {{ {body} }} output(i); }}")
+        };
+        for (limit, source, reason) in [
+            ("no executable-memory", counts_up(1), Some("does not allow executable memory")),
+            ("data 16", counts_up(1000), Some("too little memory")),
+            ("data 16", counts_up(1), None),
+            ("address-space 64", counts_up(1), None),
+        ] {
+            for engine in ENGINES {
+                let run = run_under(limit, &format!("--target tm --engine {engine}"), &source)?;
+                assert_prints(&run, "300000");
+                if HAS_NATIVE_ENGINE {
+                    let note = run.stderr.lines().find(|line| line.contains("had to interpret"));
+                    assert_eq!(note.is_some(), engine == "native" && reason.is_some(), "{limit}: {}", run.stderr);
+                    assert!(note.zip(reason).is_none_or(|(note, reason)| note.contains(reason)), "{}", run.stderr);
+                }
+            }
+        }
         Ok(())
     }
 

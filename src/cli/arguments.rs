@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use pl0::Locale;
-use pl0::flags::{CompileFlags, MachineFlags, MessageFlags, RunFlags, TestFlags, TmMemory};
+use pl0::flags::{CompileFlags, EngineFlag, MachineFlags, MessageFlags, RunFlags, TestFlags, TmMemory};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -210,6 +210,8 @@ pub(super) struct Tm {
     pub source: Input,
     #[command(flatten)]
     pub memory: TmMemory,
+    #[command(flatten)]
+    pub engine: EngineFlag,
     /// Stop after exactly this many instructions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,

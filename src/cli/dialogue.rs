@@ -4,7 +4,7 @@ use std::io::{self, Stdin, Write};
 
 use pl0::message;
 use pl0::{Language, Target, TypedLines};
-use tiny_machine::{Event, Fault, Machine, PC, Program};
+use tiny_machine::{Engine, Event, Fault, Machine, PC, Program, Runner};
 
 use super::terminal::{buffered, compile_for_any_target, note, report_on};
 use super::{Failure, Outcome, Status, arguments};
@@ -25,7 +25,7 @@ A command is known by its first letter:
    q           quit
 ";
 
-pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::Tm) -> Outcome {
+pub(super) fn converse(arguments::Tm { source, memory, engine, max_steps }: &arguments::Tm) -> Outcome {
     // The book's simulator supplies the extension.
     let with_extension = source.file.with_extension("tm");
     let lacks_extension = source.file.extension().is_none() && !source.file.is_file() && with_extension.is_file();
@@ -52,7 +52,8 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     }
     let mut dialogue = Dialogue {
         program,
-        machine,
+        engine: engine.for_tm(),
+        runner: Runner::new(machine, engine.for_tm()),
         keyboard: TypedLines::new(io::stdin(), compilation.source()),
         out: buffered(io::stdout()),
         steps_left: max_steps.unwrap_or(u64::MAX),
@@ -64,6 +65,9 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
     let status = dialogue.run()?;
     writeln!(dialogue.out, "Simulation done.")?;
     dialogue.out.flush()?;
+    if let Some(reason) = dialogue.runner.fallback() {
+        note(source.messages, compilation.source(), &message!("the native engine had to interpret: {reason}", reason));
+    }
     if status == Status::Limit {
         note(source.messages, compilation.source(), &message!("stopped at the limit on steps (--max-steps)"));
     }
@@ -72,7 +76,8 @@ pub(super) fn converse(arguments::Tm { source, memory, max_steps }: &arguments::
 
 struct Dialogue<'a> {
     program: &'a Program,
-    machine: Machine<'a>,
+    engine: Engine,
+    runner: Runner<'a>,
     keyboard: TypedLines<'a, Stdin>,
     out: Box<dyn Write>,
     steps_left: u64,
@@ -83,7 +88,7 @@ struct Dialogue<'a> {
     counts: bool,
 }
 
-/// What came of a step.
+/// What came of some steps.
 #[derive(PartialEq)]
 enum Step {
     Done,
@@ -127,10 +132,10 @@ impl Dialogue<'_> {
             ('t', _) => writeln!(self.out, "Tracing now {}.", toggle(&mut self.traces))?,
             ('p', _) => writeln!(self.out, "Printing instruction count now {}.", toggle(&mut self.counts))?,
             ('c', _) => {
-                let words = self.machine.data().len();
+                let words = self.runner.machine().data().len();
                 // The old memory is given back first, since there may not be room for two.
-                self.machine = Machine::new(self.program, 1);
-                self.machine = Machine::new(self.program, words);
+                self.runner = Runner::new(Machine::new(self.program, 1), Engine::Interpreter);
+                self.runner = Runner::new(Machine::new(self.program, words), self.engine);
                 self.next_location = 0;
                 self.next_address = 0;
             }
@@ -142,10 +147,11 @@ impl Dialogue<'_> {
 
     /// Runs `limit` instructions, or without one until the machine stops.
     fn execute(&mut self, limit: Option<u64>) -> io::Result<Option<Status>> {
+        let first = self.runner.machine().steps();
         let (mut count, mut last) = (0, Step::Done);
         while last == Step::Done && Some(count) != limit {
-            last = self.step()?;
-            count += 1;
+            last = self.advance(limit.map_or(u64::MAX, |limit| limit - count))?;
+            count = self.runner.machine().steps() - first;
         }
         let verdict = match last {
             Step::Done => "OK",
@@ -159,22 +165,31 @@ impl Dialogue<'_> {
         Ok(None)
     }
 
-    fn step(&mut self) -> io::Result<Step> {
-        let Some(steps_left) = self.steps_left.checked_sub(1) else { return Ok(Step::Quit(Status::Limit)) };
-        self.steps_left = steps_left;
-        self.next_location = self.machine.registers[usize::from(PC)].into();
-        if self.traces {
-            self.show_instruction(self.next_location)?;
+    /// Runs up to `steps` instructions, and attends to the event that stops the machine sooner.
+    fn advance(&mut self, steps: u64) -> io::Result<Step> {
+        if self.steps_left == 0 {
+            return Ok(Step::Quit(Status::Limit));
         }
-        match self.machine.run(1) {
+        if self.traces {
+            self.show_instruction(self.runner.machine().registers[usize::from(PC)].into())?;
+        }
+        let before = self.runner.machine().steps();
+        let event = self.runner.run(if self.traces { 1 } else { steps.min(self.steps_left) });
+        self.steps_left -= self.runner.machine().steps() - before;
+        self.next_location = match event {
+            Err(Fault::InstructionMemory(pc)) => pc.into(),
+            _ => self.runner.machine().location() as i64,
+        };
+        match event {
             Ok(None) => {}
             Ok(Some(Event::Output(value))) => writeln!(self.out, "OUT instruction prints: {value}")?,
             Ok(Some(Event::Input(register))) => match self.ask_for_number()? {
-                Some(value) => self.machine.registers[usize::from(register)] = value,
+                Some(value) => self.runner.registers_mut()[usize::from(register)] = value,
                 None => return Ok(Step::Quit(Status::Success)),
             },
             Ok(Some(Event::Halt)) => {
-                writeln!(self.out, "HALT: {}", self.program.instructions()[self.machine.location()].operands())?;
+                let halt = self.program.instructions()[self.runner.machine().location()];
+                writeln!(self.out, "HALT: {}", halt.operands())?;
                 return Ok(Step::Stopped("Halted"));
             }
             Err(Fault::InstructionMemory(_)) => return Ok(Step::Stopped("Instruction Memory Fault")),
@@ -195,7 +210,7 @@ impl Dialogue<'_> {
     }
 
     fn show_registers(&mut self) -> io::Result<()> {
-        for (number, value) in self.machine.registers.iter().enumerate() {
+        for (number, value) in self.runner.machine().registers.iter().enumerate() {
             write!(self.out, "{number}: {value:4}    {}", if number % 4 == 3 { "\n" } else { "" })?;
         }
         Ok(())
@@ -209,7 +224,7 @@ impl Dialogue<'_> {
     }
 
     fn show_data(&mut self, operands: &[i64]) -> io::Result<()> {
-        let data = self.machine.data();
+        let data = self.runner.machine().data();
         for address in take_range(&mut self.next_address, operands, data.len()) {
             writeln!(self.out, "{address:5}: {:5}", data[address as usize])?;
         }

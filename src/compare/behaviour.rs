@@ -104,8 +104,9 @@ pub(crate) fn observe(code: &MachineCode, input: &Input, limits: Limits) -> Obse
             (Ok(outcome.stop), outcome.address, outcome.steps.unwrap_or_default())
         }
         MachineCode::Tm { program, .. } => {
-            let mut machine = tiny_machine::Machine::new(program, RunOptions::default().tm_words);
-            (run_tm(&mut machine, limits.steps, &mut console), machine.location(), machine.steps())
+            let machine = tiny_machine::Machine::new(program, RunOptions::default().tm_words);
+            let mut runner = tiny_machine::Runner::new(machine, tiny_machine::Engine::Auto);
+            (run_tm(&mut runner, limits.steps, &mut console), runner.machine().location(), runner.machine().steps())
         }
     };
     let (ending, stopped_by) = match stop {
@@ -119,17 +120,17 @@ pub(crate) fn observe(code: &MachineCode, input: &Input, limits: Limits) -> Obse
 }
 
 fn run_tm(
-    machine: &mut tiny_machine::Machine<'_>,
+    runner: &mut tiny_machine::Runner<'_>,
     max_steps: u64,
     console: &mut Recorder<'_>,
 ) -> Result<Stop, tiny_machine::Fault> {
     loop {
-        let attended = match machine.run(max_steps - machine.steps())? {
+        let attended = match runner.run(max_steps - runner.machine().steps())? {
             None => Err(Stop::StepLimit),
             Some(Event::Halt) => Err(Stop::Finished),
             Some(Event::Output(value)) => console.record(value),
             Some(Event::Input(register)) => {
-                console.read().map(|value| machine.registers[usize::from(register)] = value)
+                console.read().map(|value| runner.registers_mut()[usize::from(register)] = value)
             }
         };
         if let Err(stop) = attended {

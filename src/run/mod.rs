@@ -12,6 +12,7 @@ use pcode_vm::{Config, Op, Stop};
 
 pub(crate) use self::console::StreamConsole;
 pub(crate) use self::input::Numbers;
+pub(crate) use self::tm::engine_for_tm;
 use crate::compile::{Compilation, MachineCode};
 use crate::diagnostics::Diagnostic;
 use crate::options::{Language, Target};
@@ -21,8 +22,8 @@ use crate::{Message, message};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// The settings of the p-code machine. The Tiny Machine takes from here the step limit, the interrupt and the
-    /// tracing of stores.
+    /// The settings of the p-code machine. The Tiny Machine takes from here the engine, its patience, the step
+    /// limit, the interrupt and the tracing of stores.
     pub machine: Config,
     /// The size of the Tiny Machine's data memory, in words.
     pub tm_words: usize,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use pcode_vm::{Console, Stop};
+use pcode_vm::{Console, Engine, Stop};
 use tiny_machine::{Event, Fault, Machine, PC, Program};
 
 use super::faults::explain_stop;
@@ -11,7 +11,16 @@ use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic};
 
 /// The most steps that the machine runs at once. An interrupt is noticed only between slices.
-const LONGEST_SLICE: u64 = 1 << 20;
+const LONGEST_SLICE: u64 = 1 << 24;
+
+/// The TM's engine of the same name.
+pub(crate) fn engine_for_tm(engine: Engine) -> tiny_machine::Engine {
+    match engine {
+        Engine::Auto => tiny_machine::Engine::Auto,
+        Engine::Interpreter => tiny_machine::Engine::Interpreter,
+        Engine::Native => tiny_machine::Engine::Native,
+    }
+}
 
 pub(super) struct Runner<'a, 'w> {
     pub program: &'a Program,
@@ -25,24 +34,34 @@ pub(super) struct Runner<'a, 'w> {
 
 impl Runner<'_, '_> {
     pub fn run(mut self) -> io::Result<Run> {
-        let mut machine = Machine::new(self.program, self.options.tm_words);
+        let machine = Machine::new(self.program, self.options.tm_words);
         if machine.data().len() < self.options.tm_words.min(i32::MAX as usize) {
             return Ok(self.lacks_memory());
         }
         // The machine comes back by itself for input and output. To watch it, it must come back after each step.
-        let stride = if self.trace.is_some() || self.assignments.is_some() { 1 } else { LONGEST_SLICE };
+        let is_watched = self.trace.is_some() || self.assignments.is_some();
+        let (stride, engine) =
+            if is_watched { (1, Engine::Interpreter) } else { (LONGEST_SLICE, self.options.machine.engine) };
+        let patience = self.options.machine.patience;
+        let mut runner = tiny_machine::Runner::with_patience(machine, engine_for_tm(engine), patience);
+        let run = self.run_in_strides(&mut runner, stride)?;
+        Ok(Run { fallback: runner.fallback(), ..run })
+    }
+
+    fn run_in_strides(&mut self, runner: &mut tiny_machine::Runner<'_>, stride: u64) -> io::Result<Run> {
         loop {
-            let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - machine.steps();
+            let steps_left = self.options.machine.max_steps.unwrap_or(u64::MAX) - runner.machine().steps();
             if steps_left == 0 {
-                return Ok(self.stopped(&Stop::StepLimit, machine.registers[usize::from(PC)] as usize));
+                return Ok(self.stopped(&Stop::StepLimit, runner.machine().registers[usize::from(PC)] as usize));
             }
             if self.options.machine.is_interrupted() {
-                return Ok(self.stopped(&Stop::Interrupted, machine.location()));
+                return Ok(self.stopped(&Stop::Interrupted, runner.machine().location()));
             }
-            let event = machine.run(stride.min(steps_left));
-            let attended = event.map(|event| self.attend(event, &mut machine));
+            let event = runner.run(stride.min(steps_left));
+            let attended = event.map(|event| self.attend(event, runner));
+            let machine = runner.machine();
             if !matches!(event, Err(Fault::InstructionMemory(_))) {
-                self.trace(&machine)?;
+                self.trace(machine)?;
             }
             match attended {
                 Ok(Ok(())) => {}
@@ -52,10 +71,11 @@ impl Runner<'_, '_> {
         }
     }
 
-    fn attend(&mut self, event: Option<Event>, machine: &mut Machine<'_>) -> Result<(), Stop> {
+    fn attend(&mut self, event: Option<Event>, runner: &mut tiny_machine::Runner<'_>) -> Result<(), Stop> {
+        let machine = runner.machine();
         match event {
             Some(Event::Halt) => return Err(Stop::Finished),
-            Some(Event::Input(register)) => machine.registers[usize::from(register)] = self.console.read()?,
+            Some(Event::Input(register)) => runner.registers_mut()[usize::from(register)] = self.console.read()?,
             Some(Event::Output(value)) => self.print(value)?,
             None if self.assignments.is_some_and(|all| all.binary_search(&machine.location()).is_ok()) => {
                 self.print(machine.registers[0])?;

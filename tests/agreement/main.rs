@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod listings;
+mod tm;
 mod twin;
 
 use std::path::{Path, PathBuf};

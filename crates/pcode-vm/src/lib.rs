@@ -21,7 +21,7 @@ mod interpreter;
 pub mod listing;
 mod machine;
 mod memory;
-// Cargo.toml has the same list of systems, for the native engine's dependencies.
+// These are the systems that the crate `pl0-jit` supports.
 #[cfg_attr(
     not(all(
         feature = "native",

@@ -1,10 +1,10 @@
-//! The simulator.
+//! The simulator. This file is the definition of the machine: the native engine must agree with it.
 
 use crate::memory::zeroed_words;
 use crate::{Instruction, Opcode, PC, Program, Register};
 
 /// The loader refuses a register above 7. Masking the number shows the Rust compiler so, which saves a check.
-const REGISTER_MASK: Register = 7;
+pub(crate) const REGISTER_MASK: Register = 7;
 
 /// Something that the caller has to attend to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,11 +31,11 @@ pub enum Fault {
 
 /// A Tiny Machine with a program in it.
 pub struct Machine<'a> {
-    code: &'a [Instruction],
+    pub(crate) code: &'a [Instruction],
     /// The registers. The last is the pc.
     pub registers: [i32; 8],
-    data: Vec<i32>,
-    steps: u64,
+    pub(crate) data: Vec<i32>,
+    pub(crate) steps: u64,
     location: usize,
 }
 
@@ -71,58 +71,114 @@ impl<'a> Machine<'a> {
 
     /// Runs up to `steps` instructions, and stops early at an event.
     pub fn run(&mut self, steps: u64) -> Result<Option<Event>, Fault> {
-        for _ in 0..steps {
-            if let Some(event) = self.step()? {
-                return Ok(Some(event));
-            }
-        }
-        Ok(None)
+        self.run_until(steps, |_, _| false)
     }
 
-    #[inline]
-    fn step(&mut self) -> Result<Option<Event>, Fault> {
-        self.steps += 1;
+    /// As `run`, but `pauses` can stop it too. After each instruction, that is given its location and the new pc.
+    #[inline(always)]
+    pub(crate) fn run_until(
+        &mut self,
+        steps: u64,
+        mut pauses: impl FnMut(usize, usize) -> bool,
+    ) -> Result<Option<Event>, Fault> {
         let pc = self.registers[usize::from(PC)];
-        let &Instruction { opcode, r, s, t, d } = self.code.get(pc as usize).ok_or(Fault::InstructionMemory(pc))?;
-        self.location = pc as usize;
-        *self.register(PC) = pc + 1;
-        let value = *self.register(r);
-        let (x, y) = (*self.register(s), *self.register(t));
+        let Machine { code, location, .. } = *self;
+        let mut processor = Processor { code, data: &mut self.data, registers: &mut self.registers, pc, location };
+        let mut steps_left = steps;
+        let result = loop {
+            if steps_left == 0 {
+                break Ok(None);
+            }
+            steps_left -= 1;
+            match processor.step() {
+                Ok(None) if pauses(processor.location, processor.pc as usize) => break Ok(None),
+                Ok(None) => {}
+                Ok(event) => {
+                    pauses(processor.location, processor.pc as usize);
+                    break Ok(event);
+                }
+                Err(fault) => break Err(fault),
+            }
+        };
+        self.location = processor.location;
+        self.steps += steps - steps_left;
+        result
+    }
+}
+
+/// A machine while it runs. Unlike the fields of `Machine`, these can stay in the registers of the real processor.
+struct Processor<'a> {
+    code: &'a [Instruction],
+    data: &'a mut [i32],
+    registers: &'a mut [i32; 8],
+    /// A copy of register 7, so that a fetch need not wait for the instruction before it.
+    pc: i32,
+    location: usize,
+}
+
+impl Processor<'_> {
+    #[inline(always)]
+    fn step(&mut self) -> Result<Option<Event>, Fault> {
+        let &Instruction { opcode, r, s, t, d } =
+            self.code.get(self.pc as usize).ok_or(Fault::InstructionMemory(self.pc))?;
+        self.location = self.pc as usize;
+        self.jump(self.pc + 1);
+        let x = self.get(s);
         let address = d.wrapping_add(x);
         match opcode {
             Opcode::Halt => return Ok(Some(Event::Halt)),
             Opcode::In => return Ok(Some(Event::Input(r & REGISTER_MASK))),
-            Opcode::Out => return Ok(Some(Event::Output(value))),
-            Opcode::Add => *self.register(r) = x.wrapping_add(y),
-            Opcode::Sub => *self.register(r) = x.wrapping_sub(y),
-            Opcode::Mul => *self.register(r) = x.wrapping_mul(y),
-            Opcode::Div if y == 0 => return Err(Fault::DivisionByZero),
-            Opcode::Div => *self.register(r) = x.wrapping_div(y),
-            Opcode::Ld => *self.register(r) = *self.word(address)?,
-            Opcode::St => *self.word(address)? = value,
-            Opcode::Lda => *self.register(r) = address,
-            Opcode::Ldc => *self.register(r) = d,
-            Opcode::Jlt => self.jump_if(value < 0, address),
-            Opcode::Jle => self.jump_if(value <= 0, address),
-            Opcode::Jgt => self.jump_if(value > 0, address),
-            Opcode::Jge => self.jump_if(value >= 0, address),
-            Opcode::Jeq => self.jump_if(value == 0, address),
-            Opcode::Jne => self.jump_if(value != 0, address),
+            Opcode::Out => return Ok(Some(Event::Output(self.get(r)))),
+            Opcode::Add => self.set(r, x.wrapping_add(self.get(t))),
+            Opcode::Sub => self.set(r, x.wrapping_sub(self.get(t))),
+            Opcode::Mul => self.set(r, x.wrapping_mul(self.get(t))),
+            Opcode::Div if self.get(t) == 0 => return Err(Fault::DivisionByZero),
+            Opcode::Div => self.set(r, x.wrapping_div(self.get(t))),
+            Opcode::Ld => {
+                let value = *self.word(address)?;
+                self.set(r, value);
+            }
+            Opcode::St => *self.word(address)? = self.get(r),
+            Opcode::Lda => self.set(r, address),
+            Opcode::Ldc => self.set(r, d),
+            Opcode::Jlt => self.jump_if(self.get(r) < 0, address),
+            Opcode::Jle => self.jump_if(self.get(r) <= 0, address),
+            Opcode::Jgt => self.jump_if(self.get(r) > 0, address),
+            Opcode::Jge => self.jump_if(self.get(r) >= 0, address),
+            Opcode::Jeq => self.jump_if(self.get(r) == 0, address),
+            Opcode::Jne => self.jump_if(self.get(r) != 0, address),
         }
         Ok(None)
     }
 
-    fn register(&mut self, number: Register) -> &mut i32 {
-        &mut self.registers[usize::from(number & REGISTER_MASK)]
+    #[inline(always)]
+    fn get(&self, register: Register) -> i32 {
+        self.registers[usize::from(register & REGISTER_MASK)]
     }
 
+    #[inline(always)]
+    fn set(&mut self, register: Register, value: i32) {
+        self.registers[usize::from(register & REGISTER_MASK)] = value;
+        self.jump_if(register & REGISTER_MASK == PC, value);
+    }
+
+    #[inline(always)]
     fn word(&mut self, address: i32) -> Result<&mut i32, Fault> {
         self.data.get_mut(address as usize).ok_or(Fault::DataMemory(address))
     }
 
+    #[inline(always)]
     fn jump_if(&mut self, condition: bool, target: i32) {
         if condition {
-            *self.register(PC) = target;
+            // Keeps this a branch that the real processor can predict. A conditional move would stall the next fetch.
+            std::hint::black_box(());
+            self.jump(target);
         }
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, target: i32) {
+        self.pc = target;
+        self.registers[usize::from(PC)] = target;
     }
 }

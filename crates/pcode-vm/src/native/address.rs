@@ -8,9 +8,9 @@
 //! cell 4 + (i + 1) * 1   =   cell 5 + i   =   pointer `cells + (i << 2)`, displacement 20
 //! ```
 
-use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{DataFlowGraph, InstBuilder, InstructionData, MemFlagsData, Opcode, Value};
-use cranelift_frontend::FunctionBuilder;
+use pl0_jit::codegen::ir::types::I64;
+use pl0_jit::codegen::ir::{DataFlowGraph, InstBuilder, InstructionData, MemFlagsData, Opcode, Value};
+use pl0_jit::frontend::FunctionBuilder;
 
 use super::lower::Environment;
 

@@ -1,9 +1,9 @@
 //! Division without the processor's slow 64-bit divide. Operands are 32-bit values in 64-bit registers.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{BlockArg, InstBuilder, Value};
-use cranelift_frontend::FunctionBuilder;
+use pl0_jit::codegen::ir::condcodes::IntCC;
+use pl0_jit::codegen::ir::types::{I32, I64};
+use pl0_jit::codegen::ir::{BlockArg, InstBuilder, Value};
+use pl0_jit::frontend::FunctionBuilder;
 
 #[derive(Clone, Copy)]
 pub(super) struct Division {

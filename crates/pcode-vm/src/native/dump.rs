@@ -1,8 +1,9 @@
 //! Takes a program through every stage but Cranelift's own, and keeps the text of the code after each.
 
-use cranelift_codegen::ir::{ExtFuncData, ExternalName, Function};
-use cranelift_codegen::isa::CallConv;
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use pl0_jit::codegen::ir::{ExtFuncData, ExternalName, Function};
+use pl0_jit::codegen::isa::CallConv;
+use pl0_jit::frontend::{FunctionBuilder, FunctionBuilderContext};
+use pl0_jit::signature;
 use rustc_hash::FxHashMap;
 
 use super::ir::Unit;
@@ -52,12 +53,12 @@ pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, S
 
 fn cranelift_text(unit: &Unit) -> String {
     let mut function = Function::new();
-    function.signature = lower::signature(unit.parameters.len(), CALL_CONV);
+    function.signature = signature(unit.parameters.len(), CALL_CONV);
     let mut callees = FxHashMap::default();
     for call in unit.calls() {
         callees.entry(call.callee).or_insert_with(|| {
             let name = ExternalName::testcase(format!("p{}", call.callee));
-            let signature = function.import_signature(lower::signature(call.arguments.len(), CALL_CONV));
+            let signature = function.import_signature(signature(call.arguments.len(), CALL_CONV));
             function.import_function(ExtFuncData { name, signature, colocated: true, patchable: false })
         });
     }

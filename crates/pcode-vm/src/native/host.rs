@@ -1,6 +1,7 @@
 //! What Rust does when native code reaches a site: input and output, and working out how the run ended.
 
 use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::site::{Event, STOPPED, Site, SiteId};
 use crate::console::{print_character, print_line, print_number};
@@ -19,13 +20,27 @@ pub(super) struct Host<'a> {
     pub has_interpreted_a_call: bool,
 }
 
+impl pl0_jit::Host for Host<'_> {
+    /// The caller's console may panic, and a panic cannot unwind through native code. So it is caught here, the code
+    /// returns as it does after a fault, and `Runtime::enter` lets the panic go on.
+    fn serve(&mut self, site: i64, a: i64, b: i64) -> i64 {
+        match panic::catch_unwind(AssertUnwindSafe(|| self.attend(site as SiteId, a, b))) {
+            Ok(result) => result,
+            Err(payload) => {
+                self.panic = Some(payload);
+                STOPPED
+            }
+        }
+    }
+}
+
 impl<'a> Host<'a> {
     pub fn new(machine: Machine<'a>, console: &'a mut dyn Console) -> Self {
         Host { machine, console, sites: Vec::new(), outcome: None, panic: None, has_interpreted_a_call: false }
     }
 
     /// Gives the site's result, or `STOPPED`.
-    pub fn serve(&mut self, mut site: SiteId, a: i64, b: i64) -> i64 {
+    fn attend(&mut self, mut site: SiteId, a: i64, b: i64) -> i64 {
         // In `a[i + 1]` the check of the subscript stands in for the check of the sum, whose site is the one before.
         if self.sites[site].event == Event::Subscript && i32::try_from(a).is_err() {
             site -= 1;

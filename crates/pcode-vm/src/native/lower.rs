@@ -1,10 +1,10 @@
 //! Translates the IR into Cranelift's, statement by statement.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData};
-use cranelift_codegen::isa::CallConv;
-use cranelift_frontend::{FunctionBuilder, Variable};
+use pl0_jit::codegen::ir::condcodes::IntCC;
+use pl0_jit::codegen::ir::types::{I32, I64};
+use pl0_jit::codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData};
+use pl0_jit::frontend::{FunctionBuilder, Variable};
+use pl0_jit::signature;
 use rustc_hash::FxHashMap;
 
 use super::address;
@@ -31,12 +31,6 @@ pub(super) struct Environment {
     pub host_state: i64,
     /// A procedure that finds the processor's stack pointer below this leaves its work to the interpreter.
     pub stack_floor: i64,
-}
-
-/// Every unit takes 64-bit arguments and gives a 64-bit result, which may be `STOPPED`.
-pub(super) fn signature(parameters: usize, call_conv: CallConv) -> clif::Signature {
-    let word = AbiParam::new(I64);
-    clif::Signature { params: vec![word; parameters], returns: vec![word], call_conv }
 }
 
 pub(super) fn lower(

@@ -42,16 +42,10 @@ enum Refusal {
     Unproven(usize, proof::Flaw),
     #[error("a procedure is too large to compile as a whole")]
     TooLarge,
-    #[error("the system allows too little memory")]
-    Memory,
-    #[error("the system does not allow executable memory")]
-    NotExecutable,
-    #[error("{0}")]
-    System(String),
+    #[error(transparent)]
+    System(#[from] pl0_jit::Refusal),
 }
 
 impl Refusal {
-    fn system(error: impl ToString) -> Self {
-        Refusal::System(error.to_string())
-    }
+    const MEMORY: Refusal = Refusal::System(pl0_jit::Refusal::Memory);
 }

@@ -40,7 +40,7 @@ impl Room {
         // The other half is for compiling.
         let bytes = available / 2;
         if bytes < MIN_BYTES {
-            return Err(Refusal::Memory);
+            return Err(Refusal::MEMORY);
         }
         let code_bytes = (bytes / 4).min(CODE_BYTES);
         let stack_bytes = bytes - code_bytes;
@@ -77,5 +77,5 @@ pub(super) fn to_lower(unit: &Unit) -> Result<(), Refusal> {
 
 fn require(bytes: usize) -> Result<(), Refusal> {
     const FOR_ANY_STAGE: usize = 2 << 20;
-    if memory::has_room(bytes.saturating_add(FOR_ANY_STAGE)) { Ok(()) } else { Err(Refusal::Memory) }
+    if memory::has_room(bytes.saturating_add(FOR_ANY_STAGE)) { Ok(()) } else { Err(Refusal::MEMORY) }
 }

@@ -79,7 +79,7 @@ fn run_in_tiers(host: &mut Host<'_>, runner: &mut Runner) -> Result<Outcome, Ref
     }
     let outcome = tiers.run()?;
     if tiers.runtime.room.is_short && tiers.runtime.host.has_interpreted_a_call {
-        fallback = Some(Refusal::Memory);
+        fallback = Some(Refusal::MEMORY);
     }
     Ok(Outcome { fallback: fallback.map(|refusal| refusal.to_string()), ..outcome })
 }
