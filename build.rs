@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
-const LANGUAGES: [&str; 3] = ["pl0", "pl0x", "cminus"];
+const LANGUAGES: [&str; 4] = ["pl0", "pl0plus", "pl0x", "cminus"];
 
 type Outcome = Result<(), Box<dyn Error>>;
 

@@ -1,4 +1,4 @@
-//! Compiles and runs PL/0, PL/0x and C-Minus, and the listings of their two machines.
+//! Compiles and runs PL/0, PL/0+, PL/0x and C-Minus, and the listings of their two machines.
 //!
 //! ```
 //! use pl0::{Ending, Options, RunOptions, Streams, compile};
@@ -35,6 +35,7 @@
 //!
 //! It also builds for WebAssembly, without the modules that use files. `docs/architecture.md` is a map of the code.
 
+mod advice;
 mod cminus;
 pub mod compare;
 mod compile;
@@ -53,6 +54,7 @@ mod machines;
 mod options;
 mod parsing;
 mod pl0;
+mod pl0plus;
 mod pl0x;
 mod run;
 mod settings;

@@ -25,6 +25,8 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// The machine that a p-code listing is for, if it is not to be told from its mnemonics.
     pub machine: Option<Machine>,
+    /// Also give the advice that points to no likely bug: names that are never used, and code that cannot be reached.
+    pub all_advice: bool,
     pub(crate) allowed: AdviceSet,
 }
 
@@ -49,10 +51,13 @@ pub enum Language {
     Pcode,
     /// Tiny Machine code
     Tm,
+    /// PL/0 with parameters, arrays and text, in Pascal's style
+    #[value(name = "pl0plus")]
+    Pl0Plus,
 }
 
 impl Language {
-    /// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x.
+    /// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x or PL/0+.
     pub fn of_extension(name: &Path) -> Option<Language> {
         crate::compile::language_of_extension(name)
     }
@@ -74,6 +79,7 @@ impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Language::Pl0 => "PL/0",
+            Language::Pl0Plus => "PL/0+",
             Language::Pl0x => "PL/0x",
             Language::Cminus => "C-Minus",
             Language::Pcode => "p-code",

@@ -47,7 +47,9 @@ fn every_example_survives_every_encoding_and_line_end() {
         for (label, comment) in ENCODINGS {
             for (line_end, last) in [("\n", ""), ("\r\n", "\r\n\x1A"), ("\r", "\r")] {
                 let resave = |text: &str| encode(&(text.trim_end().replace('\n', line_end) + last), label);
-                let compilation = compile("saved.txt", resave(&format!("// {comment}\n{source}")));
+                // A file that is found to be PL/0+ by its content gets advice.
+                let name = if path.extension().unwrap() == "pl0p" { "saved.pl0p" } else { "saved.txt" };
+                let compilation = compile(name, resave(&format!("// {comment}\n{source}")));
                 assert_eq!(messages(&compilation), "", "{} in {label}", path.display());
                 assert_eq!(output(&compilation, Engine::Auto, &resave(&input)), expected);
             }
@@ -147,7 +149,15 @@ fn content_tells_the_language() {
             "{source}"
         );
     }
-    assert!(compile("a.txt", "x := 1").diagnostics()[0].notes[0].contains("taken to be PL/0;"));
+}
+
+#[test]
+fn the_choice_is_named_only_if_it_was_close_or_against_the_extension() {
+    let notes = |name, source| compile(name, source).diagnostics()[0].notes.join("\n");
+    assert_eq!(notes("a.txt", "x := 1"), "");
+    assert_eq!(notes("a.txt", "void main(void) { x = 1; }"), "");
+    assert!(notes("a.pl0", "{ x := 1; }").contains("taken to be PL/0x;"));
+    assert!(notes("a.txt", "var x; if (x) y := 1").contains("taken to be PL/0;"));
 }
 
 #[test]

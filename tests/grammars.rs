@@ -11,7 +11,7 @@ use pl0::views::grammar::{self, Report, Trace};
 use pl0::{Code, Compilation, Language, Options};
 use serde_json::{Value, json};
 
-const LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
+const LANGUAGES: [Language; 4] = [Language::Pl0, Language::Pl0Plus, Language::Pl0x, Language::Cminus];
 
 fn with_grammar(text: &str, arguments: &str) -> Finished {
     pl0(project(), &format!("grammar - {arguments}"), text)
@@ -67,7 +67,9 @@ fn has_syntax_error(compilation: &Compilation) -> bool {
         Undeclared | NotAssignable | NotCallable | ProcedureAsValue | NumberTooLarge | ProceduresTooDeep => false,
         DeclaredTwice | AmbiguousName | LookAlike | FrameTooLarge | ArgumentCount | ArgumentKind | Subscripts => false,
         Dimension | VoidValue | ReturnMismatch | Main | MissingReturn => false,
-        NotStrict => !["comment", "name", "main"].iter().any(|topic| error.message.contains(topic)),
+        NotStrict => {
+            !["comment", "name", "main", "`true`", "`false`"].iter().any(|topic| error.message.contains(topic))
+        }
         _ => true,
     })
 }

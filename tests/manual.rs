@@ -33,7 +33,11 @@ fn each_code_has_a_faulty_and_a_mended_example() {
         let flags = section.split_once("Faulty, with `").map_or("", |(_, rest)| rest.split('`').next().unwrap());
         let codes_of = |(extension, example): (&str, &str)| -> Vec<String> {
             let folder = folder_with(&[(&format!("example.{extension}"), &expand(example))]);
-            let command = if matches!(extension, "bnf" | "csv") { "grammar" } else { "run" };
+            let command = match (extension, code) {
+                ("bnf" | "csv", _) => "grammar",
+                (_, Code::NeverUsed | Code::Unreachable) => "check",
+                _ => "run",
+            };
             let arguments = format!("{command} {flags} example.{extension} --message-format json");
             let stderr = pl0(folder.path(), &arguments, "1").stderr;
             let objects = stderr.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());

@@ -56,6 +56,11 @@ fn pl0_mutants() {
 }
 
 #[test]
+fn pl0plus_mutants() {
+    assert_nine_in_ten(Language::Pl0Plus, "pl0p");
+}
+
+#[test]
 fn pl0x_mutants() {
     assert_nine_in_ten(Language::Pl0x, "pl0x");
 }

@@ -16,7 +16,7 @@ Examples:
 Exit status: 0 success, 1 errors or a failed test, 2 wrong usage or an unusable file,
 3 a run-time fault, 4 a limit on steps or output.";
 
-/// Compile, run, inspect and grade PL/0, PL/0x and C-Minus programs
+/// Compile, run, inspect and grade PL/0, PL/0+, PL/0x and C-Minus programs
 #[derive(Parser)]
 #[command(name = "pl0", version, after_help = EXAMPLES, args_override_self = true)]
 pub(super) struct Arguments {

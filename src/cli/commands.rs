@@ -57,9 +57,11 @@ pub(super) fn run(arguments::Run { source, flags, trace }: &arguments::Run) -> O
 
 /// A file that cannot be read does not stop the others from being checked.
 pub(super) fn check(arguments::Check { files, compile, messages }: &arguments::Check) -> Outcome {
+    let mut options = compile.options();
+    options.all_advice = true;
     let mut worst = Status::Success;
     for path in files {
-        let status = match compile_file(path, &compile.options()) {
+        let status = match compile_file(path, &options) {
             Ok(compilation) => {
                 terminal::report_on(*messages, &compilation);
                 status_of(compilation.diagnostics())

@@ -2,71 +2,72 @@
 
 use std::sync::Arc;
 
-use super::tree::{Block, Declaration, Declarator, Expression, Form, Function, Name, Statement, Type};
-use crate::diagnostics::{Code, quoted};
+use super::tree::{Block, Declaration, Declarator, Expression, Form, Name, Statement, TRUE, Type};
+use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::source::Span;
 use crate::translate::{Builtin, Kind, Parameter, Passing, SymbolId, Translation};
+use crate::{Message, message};
 
 /// Gives the symbol of `main`, if there is one.
 pub(super) fn check(program: &[Declaration], t: &mut Translation<'_>) -> Option<SymbolId> {
-    // `println` is in a scope outside the program's, so that a program may declare it.
-    if !t.context.pass.strict {
-        t.predeclare("println", Builtin::Print);
-    }
-    let _ = t.open_scope();
-    t.predeclare("input", Builtin::Read);
-    t.predeclare("output", Builtin::Print);
+    predeclare(t);
     let mut checker = Checker { t, result: None };
     for declaration in program {
         match declaration {
             Declaration::Variables(list) => {
                 for variable in list {
+                    checker.advise_if_predeclared(variable.name.span);
                     checker.variable(variable);
                 }
             }
             Declaration::Function(function) => checker.function(function),
+            Declaration::Prototype(prototype) => checker.prototype(prototype, program),
         }
     }
+    checker.refuse_calls_without_body();
     checker.main(program)
 }
 
-struct Checker<'a, 's> {
-    t: &'a mut Translation<'s>,
+/// In the book, `input` and `output` are in the program's own scope. Otherwise the program may hide any of these.
+fn predeclare(t: &mut Translation<'_>) {
+    t.predeclare("false", Kind::Constant(0));
+    debug_assert_eq!(t.table.symbols.len(), TRUE);
+    t.predeclare("true", Kind::Constant(1));
+    if t.context.pass.strict {
+        let _ = t.open_scope();
+    }
+    t.predeclare("input", Kind::Builtin(Builtin::Read));
+    t.predeclare("output", Kind::Builtin(Builtin::Print));
+    if !t.context.pass.strict {
+        t.predeclare("println", Kind::Builtin(Builtin::Print));
+        let _ = t.open_scope();
+    }
+}
+
+pub(super) struct Checker<'a, 's> {
+    pub t: &'a mut Translation<'s>,
     /// What the current function returns, or `None` if a syntax error leaves that in doubt.
-    result: Option<Type>,
+    pub result: Option<Type>,
 }
 
 impl Checker<'_, '_> {
-    fn error(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
+    pub fn error(&self, code: Code, span: Span, message: Message) {
         self.t.context.error(code, span, message);
     }
 
-    fn quote(&self, span: Span) -> String {
+    pub fn quote(&self, span: Span) -> String {
         quoted(self.t.context.text(span))
     }
 
-    fn main(&self, program: &[Declaration]) -> Option<SymbolId> {
-        let context = self.t.context;
-        let is_main = |declaration: &&Declaration| match declaration {
-            Declaration::Function(function) => context.text(function.name.span) == "main",
-            Declaration::Variables(_) => false,
-        };
-        let Some(Declaration::Function(main)) = program.iter().find(is_main) else {
-            let end = Span::at(context.source.text().trim_end().len() as u32);
-            if !context.damage.touches(Span::at(0).to(end)) {
-                self.error(Code::Main, end, "the program has no function `main`, so there is nothing to run");
-            }
-            return None;
-        };
-        if !main.parameters.is_empty() {
-            self.error(Code::Main, main.heading, "`main` cannot have parameters");
-        } else if main.result == Type::Int {
-            context.refuse_if_strict(main.heading, "`int main`");
+    /// Call this before a global name is declared.
+    pub fn advise_if_predeclared(&self, name: Span) {
+        if matches!(self.t.context.text(name), "input" | "output") {
+            let message = message!("this {name} hides the predeclared one from here on", name = self.quote(name));
+            let advice = Diagnostic::warning(Code::HidesPredeclared, name, message);
+            self.t
+                .context
+                .advise(advice.note(message!("remove it, or give it another name, to use the predeclared one")));
         }
-        if !program.last().is_some_and(|last| is_main(&last)) {
-            context.refuse_if_strict(main.heading, "a `main` that is not the last declaration");
-        }
-        Some(main.name.symbol.get())
     }
 
     fn variable(&mut self, Declarator { name, length }: &Declarator) {
@@ -82,34 +83,13 @@ impl Checker<'_, '_> {
     fn array(&mut self, name: Span, digits: Span) -> Kind {
         let Some(length) = self.t.signed_number(1, digits) else { return Kind::Unknown };
         if length == 0 {
-            self.error(Code::Dimension, digits, "an array must have at least 1 element");
+            self.error(Code::Dimension, digits, message!("an array must have at least 1 element"));
             return Kind::Unknown;
         }
         Kind::Array { offset: self.t.allocate(length, name), dimensions: [length].into() }
     }
 
-    fn function(&mut self, Function { result, name, parameters, heading, body }: &Function) {
-        // The function's own symbol is the next to be declared.
-        name.symbol.set(self.t.table.symbols.len());
-        let level = self.t.open_procedure(name.span);
-        let passing = |is_array| if is_array { Passing::Array([0].into()) } else { Passing::Value };
-        let list =
-            parameters.iter().map(|parameter| Parameter { name: parameter.name, passing: passing(parameter.is_array) });
-        self.t.declare_parameters(list.collect(), *heading);
-        self.result = if self.t.context.damage.touches(*heading) { None } else { Some(*result) };
-        self.t.procedure().is_function = true;
-        self.t.procedure().gives_value = self.result != Some(Type::Void);
-        // The parameters share the scope of the body.
-        self.contents(body);
-        self.t.close_procedure(level);
-        let is_suspect = *result == Type::Int && self.t.context.text(name.span) != "main" && body.can_finish();
-        if is_suspect && !self.t.context.damage.touches(heading.to(body.span)) {
-            let message = format!("{} can reach its end without a `return`, and then gives 0", self.quote(name.span));
-            self.t.context.warning(Code::MissingReturn, name.span, message);
-        }
-    }
-
-    fn contents(&mut self, block: &Block) {
+    pub fn contents(&mut self, block: &Block) {
         for variable in &block.variables {
             self.variable(variable);
         }
@@ -148,10 +128,10 @@ impl Checker<'_, '_> {
             }
             Statement::Return(span, value) => match (self.result, value) {
                 (Some(Type::Void), Some(_)) => {
-                    self.error(Code::ReturnMismatch, *span, "a `void` function cannot return a value")
+                    self.error(Code::ReturnMismatch, *span, message!("a `void` function cannot return a value"))
                 }
                 (Some(Type::Int), None) => {
-                    self.error(Code::ReturnMismatch, *span, "an `int` function must return a value")
+                    self.error(Code::ReturnMismatch, *span, message!("an `int` function must return a value"))
                 }
                 (_, Some(value)) => self.value(value),
                 (_, None) => {}
@@ -173,27 +153,20 @@ impl Checker<'_, '_> {
             Form::TooLarge => {
                 self.t.number(expression.span);
             }
-            Form::Variable(name) => match self.resolve(name) {
-                (_, Kind::Variable { .. }) => {}
-                (symbol, Kind::Array { .. }) => {
-                    self.t.misuse(Code::Subscripts, name.span, symbol, "it needs a subscript here")
-                }
-                (symbol, _) => {
-                    let call = quoted(&format!("{}()", self.t.context.text(name.span)));
-                    let problem = format!("it has no value; did you mean {call}?");
-                    self.t.misuse(Code::ProcedureAsValue, name.span, symbol, &problem);
-                }
-            },
+            Form::Variable(name) => self.name_as_value(name),
             Form::Element(name, index) => {
                 match self.resolve(name) {
                     (_, Kind::Array { .. }) => {}
-                    (symbol, _) => self.t.misuse(Code::Subscripts, name.span, symbol, "it takes no subscript"),
+                    (symbol, _) => self.t.misuse(Code::Subscripts, name.span, symbol, |name, kind| {
+                        message!("{name} is {kind}, so it takes no subscript", name, kind)
+                    }),
                 }
                 self.value(index);
             }
             Form::Call(name, arguments) => {
                 if self.call(name, arguments, expression.span) == Type::Void {
-                    let message = format!("{} is a `void` function, so its call has no value", self.quote(name.span));
+                    let message =
+                        message!("{name} is a `void` function, so its call has no value", name = self.quote(name.span));
                     self.error(Code::VoidValue, expression.span, message);
                 }
             }
@@ -207,7 +180,30 @@ impl Checker<'_, '_> {
                     self.value(operand);
                 }
             }
-            Form::Negation(inner) | Form::Parentheses(inner) => self.value(inner),
+            Form::Logic(_, conditions) => {
+                for condition in conditions {
+                    self.value(condition);
+                }
+            }
+            Form::Negation(inner) | Form::Not(inner) | Form::Parentheses(inner) => self.value(inner),
+        }
+    }
+
+    fn name_as_value(&mut self, name: &Name) {
+        match self.resolve(name) {
+            (_, Kind::Variable { .. }) => {}
+            (_, Kind::Constant(_)) => {
+                self.t.context.refuse_if_strict(name.span, Message::verbatim(self.quote(name.span)))
+            }
+            (symbol, Kind::Array { .. }) => self.t.misuse(Code::Subscripts, name.span, symbol, |name, kind| {
+                message!("{name} is {kind}, so it needs a subscript here", name, kind)
+            }),
+            (symbol, _) => {
+                let call = quoted(&format!("{}()", self.t.context.text(name.span)));
+                self.t.misuse(Code::ProcedureAsValue, name.span, symbol, |name, kind| {
+                    message!("{name} is {kind}, so it has no value; did you mean {call}?", name, kind, call)
+                });
+            }
         }
     }
 
@@ -215,11 +211,12 @@ impl Checker<'_, '_> {
         match &place.form {
             Form::Element(..) => self.value(place),
             Form::Variable(name) => match self.resolve(name) {
-                (_, Kind::Variable { .. }) => {}
-                (symbol, _) => self.t.misuse(Code::NotAssignable, name.span, symbol, "it cannot be given a value"),
+                (symbol, Kind::Variable { .. }) => self.t.note_assigned(symbol),
+                (symbol, _) => self.t.report_not_assignable(name.span, symbol),
             },
             _ => {
-                let message = format!("{} is not a variable, so it cannot be given a value", self.quote(place.span));
+                let message =
+                    message!("{text} is not a variable, so it cannot be given a value", text = self.quote(place.span));
                 self.error(Code::NotAssignable, place.span, message);
             }
         }
@@ -238,7 +235,7 @@ impl Checker<'_, '_> {
             Kind::Builtin(Builtin::Read) => (Some([].into()), true),
             Kind::Builtin(_) => (Some([number].into()), false),
             _ => {
-                self.t.misuse(Code::NotCallable, name.span, symbol, "it cannot be called");
+                self.t.report_not_callable(name.span, symbol);
                 (None, true)
             }
         };

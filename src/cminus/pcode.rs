@@ -2,8 +2,8 @@
 
 use pcode_vm::Op;
 
-use super::tree::{Declaration, Expression, Form, Function, Name, Operator, Statement};
-use crate::translate::{Builtin, Kind, MAIN, SymbolId, Translation};
+use super::tree::{Declaration, Expression, Form, Function, Logic, Name, Operator, Statement};
+use crate::translate::{self, Builtin, Kind, MAIN, Operand, SymbolId, Translation, argument_cells};
 
 /// `program` must have been checked without error.
 pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &mut Translation<'_>) {
@@ -30,6 +30,10 @@ impl Generator<'_, '_> {
         self.t.at(self.t.table.symbols[main].name);
         let body = self.t.begin_body();
         if let Kind::Procedure(callee) = self.t.table.symbols[main].kind {
+            // Any parameters are 0, and so an array has no elements.
+            for _ in 0..self.t.table.procedures[callee].parameters.as_deref().map_or(0, argument_cells) {
+                self.t.emit_number(0);
+            }
             self.t.emit_entry(Op::Call, main, callee);
         }
         self.t.emit(Op::Return);
@@ -66,8 +70,8 @@ impl Generator<'_, '_> {
                 self.t.at(block.closer());
             }
             Statement::If(test, then, otherwise) => {
-                self.value(test);
-                let mut skip = self.t.jump_if_false();
+                let test = self.condition(test);
+                let mut skip = self.t.test(test);
                 self.statement(then);
                 if let Some(otherwise) = otherwise {
                     skip = self.t.otherwise(skip);
@@ -77,8 +81,8 @@ impl Generator<'_, '_> {
             }
             Statement::While(test, body) => {
                 let start = self.t.here();
-                self.value(test);
-                let exit = self.t.jump_if_false();
+                let test = self.condition(test);
+                let exit = self.t.test(test);
                 self.statement(body);
                 self.t.loop_back(start, exit);
             }
@@ -124,15 +128,47 @@ impl Generator<'_, '_> {
                 self.t.at(expression.span);
                 self.t.emit(Op::Negate);
             }
+            Form::Logic(..) | Form::Not(_) => {
+                let condition = self.condition(expression);
+                self.t.push(condition);
+            }
             Form::Parentheses(inner) => return self.evaluate(inner, is_wanted),
         }
         true
+    }
+
+    /// An expression that may be wanted as a branch, so that `&&`, `||` and `!` can stay jumping code.
+    fn condition(&mut self, expression: &Expression) -> Operand {
+        match &expression.without_parentheses().form {
+            Form::Logic(logic, conditions) => {
+                let mut so_far = self.condition(&conditions[0]);
+                for next in &conditions[1..] {
+                    so_far = self.connect(so_far, *logic, next);
+                }
+                so_far
+            }
+            Form::Not(inner) => {
+                let inner = self.condition(inner);
+                self.t.not(inner)
+            }
+            _ => {
+                self.value(expression);
+                self.t.operand(translate::Form::Value)
+            }
+        }
+    }
+
+    fn connect(&mut self, left: Operand, logic: Logic, right: &Expression) -> Operand {
+        let settled = if logic == Logic::And { self.t.test(left) } else { self.t.test_inverted(left) };
+        let right = self.condition(right);
+        if logic == Logic::And { self.t.and(settled, right) } else { self.t.or(settled, right) }
     }
 
     /// An array's name stands only as an argument, and there it means the array's address and length.
     fn variable(&mut self, op: Op, name: &Name) {
         match *self.kind(name) {
             Kind::Variable { offset } => self.t.emit_on(op, name.symbol.get(), offset),
+            Kind::Constant(value) => self.t.emit_number(value),
             _ => self.t.emit_array(name.symbol.get()),
         }
     }

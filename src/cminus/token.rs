@@ -40,6 +40,12 @@ pub(crate) enum Token {
     Equal,
     #[token("!=")]
     NotEqual,
+    #[token("&&")]
+    And,
+    #[token("||")]
+    Or,
+    #[token("!")]
+    Not,
     #[token("+")]
     Plus,
     #[token("-")]

@@ -5,9 +5,14 @@ use std::cell::Cell;
 use crate::source::Span;
 use crate::translate::SymbolId;
 
+/// The symbol of the predeclared `true`. It is not 0, which is the symbol of any name before the tree is checked.
+pub(super) const TRUE: SymbolId = 1;
+
 pub(crate) enum Declaration {
     Variables(Vec<Declarator>),
     Function(Box<Function>),
+    /// Its body is empty.
+    Prototype(Box<Function>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +48,8 @@ pub(crate) struct Function {
 }
 
 pub(crate) struct Parameter {
-    pub name: Span,
+    /// In a prototype it may be empty.
+    pub name: Name,
     pub is_array: bool,
 }
 
@@ -79,7 +85,22 @@ pub(crate) enum Form {
     /// Operators applied from left to right. A list and not a nest, so that a long sum is no deeper than a short one.
     Operations(Box<Expression>, Vec<(Operator, Expression)>),
     Negation(Box<Expression>),
+    /// Two or more conditions, which are tested until one settles the matter.
+    Logic(Logic, Vec<Expression>),
+    Not(Box<Expression>),
     Parentheses(Box<Expression>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Logic {
+    And,
+    Or,
+}
+
+impl Logic {
+    pub fn spelling(self) -> &'static str {
+        if self == Logic::And { "&&" } else { "||" }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -138,7 +159,11 @@ impl Statement {
             Statement::Return(..) => false,
             Statement::Block(block) => block.can_finish(),
             Statement::If(_, then, Some(otherwise)) => then.can_finish() || otherwise.can_finish(),
-            Statement::While(test, _) => !matches!(test.without_parentheses().form, Form::Number(value) if value != 0),
+            Statement::While(test, _) => match &test.without_parentheses().form {
+                Form::Number(value) => *value == 0,
+                Form::Variable(name) => name.symbol.get() != TRUE,
+                _ => true,
+            },
             _ => true,
         }
     }

@@ -111,7 +111,7 @@ pub(crate) fn observe(code: &MachineCode, input: &Input, limits: Limits) -> Obse
     };
     let (ending, stopped_by) = match stop {
         Ok(Stop::Finished) => (Ending::Finished, None),
-        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(Message::verbatim(fault))),
+        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(crate::run::explain_fault(&fault).1)),
         Err(fault) => (Ending::Fault, Some(Message::verbatim(fault))),
         Ok(Stop::OutputLimit) => (Ending::Limit, Some(message!("it goes on printing"))),
         Ok(_) => (Ending::Limit, Some(message!("it has not ended after {steps} steps", steps))),

@@ -57,7 +57,7 @@ fn copy_of(code: &MachineCode) -> MachineCode {
 }
 
 fn writes(program: &Program) -> bool {
-    program.code.iter().any(|instruction| instruction.op == Op::Write)
+    program.code.iter().any(|instruction| matches!(instruction.op, Op::Write | Op::WriteChar))
 }
 
 impl<'a> Pair<'a> {

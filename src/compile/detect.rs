@@ -1,28 +1,27 @@
 //! Which language a file is in.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
-use logos::{Lexer, Logos};
 use pcode_vm::Op;
 
+use super::clues::{ends_in_braces, has_body_in_braces, likeliest};
 use super::front_end::Attempt;
-use super::{MachineCode, listing_signs};
-use crate::diagnostics::Code;
+use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listing_signs};
+use crate::diagnostics::{Code, Diagnostic};
 use crate::options::{Language, Options};
-use crate::parsing::{Tokens, skip_comment, skip_line};
-use crate::pl0;
-use crate::source::Source;
+use crate::pl0plus::{self, Sign};
+use crate::source::{Source, Span};
+use crate::{Message, message};
 
-/// In order of preference, for a file that is valid in several or in none.
+/// In order of preference, for a file that is valid in several or in none. PL/0+ needs a sign of its own.
 const SOURCE_LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
 
-/// This much of a faulty source is enough to tell its language by its tokens.
-const SAMPLE_TOKENS: usize = 100_000;
-
-/// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x.
+/// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x or PL/0+.
 pub(crate) fn language_of_extension(name: &Path) -> Option<Language> {
     match name.extension()?.to_ascii_lowercase().to_str()? {
         "pl0" => Some(Language::Pl0),
+        "pl0p" => Some(Language::Pl0Plus),
         "pl0x" => Some(Language::Pl0x),
         "cm" | "c-" | "cminus" | "c" => Some(Language::Cminus),
         "pcode" => Some(Language::Pcode),
@@ -40,6 +39,10 @@ pub(super) fn compile(source: &Source, options: &Options) -> Attempt {
         _ => by_name,
     });
     let attempt = match certain {
+        // What is published of PL/0+ is PL/0.
+        Some(Language::Pl0Plus) if options.strict => {
+            Attempt::quick(source, Language::Pl0, options).explained(source, options)
+        }
         Some(language) => Attempt::quick(source, language, options).explained(source, options),
         None => by_content(source, options, if by_name.is_some() { &SOURCE_LANGUAGES[..2] } else { &SOURCE_LANGUAGES }),
     };
@@ -66,117 +69,100 @@ fn by_content(source: &Source, options: &Options, candidates: &[Language]) -> At
         let only_looks_valid =
             || language == Language::Pl0 && does_nothing(&attempt) && has_body_in_braces(source.text());
         if attempt.is_valid() && !only_looks_valid() {
-            return attempt;
+            return if language == Language::Pl0x { unless_misread(attempt, source, options) } else { attempt };
         }
         // Its code is of no use, and may be large.
         failures.push(attempt.without_code());
     }
     let language =
         if has_body_in_braces(source.text()) { Language::Pl0x } else { likeliest(source.text(), candidates) };
-    let chosen = failures.iter().position(|attempt| attempt.language == language).unwrap_or_default();
-    let mut attempt = failures.swap_remove(chosen).explained(source, options);
+    let may_be_pl0plus = language != Language::Cminus && may_be_pl0plus(source, options);
+    if may_be_pl0plus && let Some(sign) = pl0plus::first_sign(source.text()) {
+        let attempt = Attempt::quick(source, Language::Pl0Plus, options);
+        if attempt.is_valid() {
+            return found_to_be_pl0plus(attempt, Some(sign));
+        } else if sign.is_unmistakable {
+            failures.push(attempt.without_code());
+        }
+    }
+    // The sort is stable, so the rest stay in order of preference.
+    failures.sort_by_key(|attempt| attempt.language != language);
+    least_faulty(failures, source, options)
+}
+
+fn may_be_pl0plus(source: &Source, options: &Options) -> bool {
+    !options.strict && !has_body_in_braces(source.text()) && !ends_in_braces(source.text())
+}
+
+/// To PL/0x, `begin x += 4; !x end.` computes "not x" and prints nothing. Its author meant PL/0's output statement.
+fn unless_misread(pl0x: Attempt, source: &Source, options: &Options) -> Attempt {
+    if source.text().contains('!') && may_be_pl0plus(source, options) && pl0plus::has_output_mark(source.text()) {
+        let attempt = Attempt::quick(source, Language::Pl0Plus, options);
+        if attempt.is_valid() {
+            return found_to_be_pl0plus(attempt, pl0plus::first_sign(source.text()));
+        }
+    }
+    pl0x
+}
+
+fn found_to_be_pl0plus(mut attempt: Attempt, sign: Option<Sign>) -> Attempt {
+    let (span, message) = match sign {
+        Some(Sign { span, extension, .. }) => {
+            (span, message!("{extension} is not PL/0, so this file is taken to be PL/0+", extension))
+        }
+        None => (Span::at(0), message!("this file is not PL/0, and is taken to be PL/0+")),
+    };
+    let note = message!("your course's own compiler may refuse it; a name that ends in `.pl0p` gets no such advice");
+    attempt.advice.push(Diagnostic::warning(Code::FoundToBePl0Plus, span, message).note(note));
+    attempt
+}
+
+/// Chooses among failed attempts, of which the first is the likeliest by its tokens.
+fn least_faulty(mut failures: Vec<Attempt>, source: &Source, options: &Options) -> Attempt {
+    let has_pl0plus = failures.iter().any(|attempt| attempt.language == Language::Pl0Plus);
+    // To find every error takes time, so the other languages are tried only where that can tell something.
+    let is_like_c = |attempt: &Attempt| attempt.language == Language::Cminus;
+    if is_like_c(&failures[0]) || source.text().len() > MAX_HANDWRITTEN_BYTES {
+        let only = if has_pl0plus { failures.len() - 1 } else { 0 };
+        failures = vec![failures.swap_remove(only)];
+    } else {
+        failures.retain(|attempt| !is_like_c(attempt));
+    }
+    let mut attempts: Vec<Attempt> = failures.into_iter().map(|attempt| attempt.explained(source, options)).collect();
+    if has_pl0plus {
+        // Of two that need as many repairs, the one that gets further without any is the likelier.
+        attempts.sort_by_key(|attempt| (attempt.errors().count(), Reverse(first_error(attempt))));
+    }
+    let mut chosen = attempts.remove(0);
+    let is_close = |other: &Attempt| {
+        let (theirs, ours) = (other.errors().count(), chosen.errors().count());
+        theirs < ours || theirs == ours && first_error(other) > first_error(&chosen)
+    };
+    let by_name = language_of_extension(Path::new(source.name()));
+    if by_name.is_some_and(|by_name| by_name != chosen.language) || attempts.iter().any(is_close) {
+        let language = chosen.language;
+        note_on_first_error(
+            &mut chosen,
+            message!("the file was taken to be {language}; --lang chooses another language", language),
+        );
+    }
+    chosen
+}
+
+/// Its offset.
+fn first_error(attempt: &Attempt) -> Option<u32> {
+    attempt.errors().map(|error| error.span.start()).min()
+}
+
+fn note_on_first_error(attempt: &mut Attempt, note: Message) {
     let errors = attempt.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
     if let Some(first) = errors.min_by_key(|error| error.span.start()) {
-        first.add_note(crate::message!(
-            "the file was taken to be {language}; --lang chooses another language",
-            language
-        ));
+        first.add_note(note);
     }
-    attempt
 }
 
 /// Whether a valid PL/0 program's main block ends as soon as its frame is reserved.
 fn does_nothing(attempt: &Attempt) -> bool {
     matches!(&attempt.code, Some(MachineCode::Pcode(program))
         if program.code.iter().nth_back(1).is_some_and(|instruction| instruction.op == Op::Reserve))
-}
-
-/// `var i; { i := 1; }.` is valid PL/0 with a comment for a body, but nobody means that.
-fn has_body_in_braces(text: &str) -> bool {
-    if !text.contains('{') {
-        return false;
-    }
-    let (mut after_declarations, mut has_code) = (true, false);
-    for (start, token, end) in Tokens::<pl0::Token>::new(text).take_while(|(_, token, _)| *token != pl0::Token::Period)
-    {
-        match token {
-            pl0::Token::Comment => {
-                let Some(rest) = text[start as usize..end as usize].strip_prefix('{') else { continue };
-                let inside = rest.trim_end_matches('}');
-                // Nothing else stands here, so even `{ i = 1 }` is more likely a faulty body than a remark.
-                if after_declarations && (is_code(inside) || inside.contains('=')) {
-                    has_code = true;
-                }
-            }
-            _ => {
-                after_declarations = token == pl0::Token::Semicolon;
-                has_code = false;
-            }
-        }
-    }
-    has_code
-}
-
-fn is_code(text: &str) -> bool {
-    let inside = text.trim();
-    let is_call = inside.ends_with(')') && inside.split('(').next().is_some_and(|name| !name.trim().contains(' '));
-    let words: Vec<&str> = inside.split_whitespace().take(3).collect();
-    is_call
-        || matches!(words[..], ["print" | "write" | "read", _])
-        || [";", ":=", "++", "+="].iter().any(|mark| inside.contains(mark))
-}
-
-/// A token that only some of the languages have.
-#[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(skip r"[ \t\n]+")]
-enum Clue {
-    #[regex("(?i-u)then|call|odd|repeat|until|downto")]
-    #[regex(r"(?i-u)(if|while)[ \t]+[0-9a-z]|procedure[ \t]+\w+[ \t]*;")]
-    #[token("#")]
-    Pl0,
-    #[regex("(?i-u)function|elif|switch|goto|break|continue")]
-    #[regex(r"&&|\|\||\+\+|\+=|-=|<<|>>")]
-    Pl0x,
-    #[regex("int|void")]
-    Cminus,
-    #[regex("(?i-u)var|const|procedure|end")]
-    #[token(":=")]
-    NotCminus,
-    #[token("begin", ignore(case))]
-    Begin,
-    #[regex(r"\[|==")]
-    NotPl0,
-    #[token("{", skip_prose)]
-    Brace,
-    #[regex("[A-Za-z_][0-9A-Za-z_]*", priority = 1)]
-    #[token("(*", |lexer| skip_comment(lexer, "*)"))]
-    #[token("/*", |lexer| skip_comment(lexer, "*/"))]
-    #[token("//", skip_line)]
-    Nothing,
-}
-
-/// Braces with no code in them are a comment of PL/0, and no clue. They are skipped, and then this gives false.
-fn skip_prose(lexer: &mut Lexer<'_, Clue>) -> bool {
-    let rest = lexer.remainder();
-    match rest.find(['{', '}']) {
-        Some(end) if rest[end..].starts_with('}') && !is_code(&rest[..end]) => {
-            lexer.bump(end);
-            false
-        }
-        _ => true,
-    }
-}
-
-fn likeliest(text: &str, candidates: &[Language]) -> Language {
-    let clues: Vec<Clue> = Clue::lexer(text).take(SAMPLE_TOKENS).flatten().collect();
-    // In a file that has `begin`, even braces with something like code in them are more likely comments.
-    let braces = if clues.contains(&Clue::Begin) { Clue::NotPl0 } else { Clue::Brace };
-    let count = |wanted: &[Clue]| clues.iter().filter(|clue| wanted.contains(clue)).count();
-    let score = |language: &&Language| match language {
-        Language::Pl0 => count(&[Clue::Pl0, Clue::NotCminus, Clue::Begin]),
-        Language::Pl0x => count(&[Clue::Pl0x, Clue::NotCminus, Clue::Begin, Clue::NotPl0, braces]),
-        _ => count(&[Clue::Cminus, Clue::NotPl0, braces]),
-    };
-    // Of equals, `max_by_key` gives the last.
-    candidates.iter().rev().max_by_key(score).copied().unwrap_or(Language::Pl0)
 }

@@ -6,16 +6,18 @@ use super::listings::{ListingFacts, Loaded};
 use super::tokens::has_surplus_closer;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::options::{Language, Options};
+use crate::options::{Language, Options, Target};
 use crate::parsing::{Context, Detail, Journal, Pass, Tables};
 use crate::source::{Source, Span};
 use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
-use crate::{cminus, pl0, pl0x};
+use crate::{advice, cminus, pl0, pl0plus, pl0x};
 
 /// What came of taking a source to be in some language.
 pub(super) struct Attempt {
     pub language: Language,
     pub diagnostics: Vec<Diagnostic>,
+    /// What the actions have noticed. It is shown only if the source is valid.
+    pub advice: Vec<Diagnostic>,
     /// Meaningless unless `is_valid`.
     pub code: Option<MachineCode>,
     pub table: SymbolTable,
@@ -46,12 +48,44 @@ impl Attempt {
         pass(source, language, options, true, Detail::Nothing)
     }
 
+    /// Adds the advice that needs the whole of a valid source.
+    pub fn add_advice(&mut self, source: &Source, options: &Options) {
+        self.advice.extend(advice::statements_in_comments(source, self.language));
+        self.advice.extend(advice::never_assigned(source, self.language, &self.table));
+        if options.all_advice {
+            self.advice.extend(advice::never_used(source, self.language, &self.table));
+            self.advice.extend(self.unreachable_code(source, options));
+        }
+    }
+
+    fn unreachable_code(&self, source: &Source, options: &Options) -> Vec<Diagnostic> {
+        let may_have_some = match (self.language, &self.code) {
+            // PL/0 has no statement that jumps away.
+            (Language::Pl0 | Language::Pcode | Language::Tm, _) => false,
+            (_, Some(MachineCode::Pcode(program))) => advice::has_unreachable_code(&program.code, &self.table),
+            _ => true,
+        };
+        if !may_have_some {
+            return Vec::new();
+        }
+        let Attempt { code, spans, table, .. } =
+            again(source, self.language, &Options { target: Target::Pcode, ..*options }, Detail::Spans);
+        match code {
+            Some(MachineCode::Pcode(program)) => advice::unreachable_code(source, &program.code, &spans, &table),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn without_code(self) -> Attempt {
         Attempt { code: None, ..self }
     }
 
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
     pub fn is_valid(&self) -> bool {
-        !self.needs_recovery && !self.diagnostics.iter().any(Diagnostic::is_error)
+        !self.needs_recovery && self.errors().next().is_none()
     }
 }
 
@@ -59,6 +93,7 @@ impl Attempt {
 pub(crate) fn tables_of(language: Language) -> Option<&'static Tables> {
     match language {
         Language::Pl0 => Some(&pl0::grammar::TABLES),
+        Language::Pl0Plus => Some(&pl0plus::grammar::TABLES),
         Language::Pl0x => Some(&pl0x::grammar::TABLES),
         Language::Cminus => Some(&cminus::grammar::TABLES),
         Language::Pcode | Language::Tm => None,
@@ -73,6 +108,11 @@ fn again(source: &Source, language: Language, options: &Options, detail: Detail<
 /// A program that declares added keywords is read only by the pass that recovers.
 fn needs_second_reading(source: &Source, language: Language) -> bool {
     language == Language::Pl0 && !pl0::keywords_declared_as_names(source.text()).is_empty()
+}
+
+/// Whether a text fits a language's grammar, whatever its names mean.
+pub(crate) fn parses(text: String, language: Language) -> bool {
+    !pass(&Source::new("", text), language, &Options::default(), false, Detail::Nothing).needs_recovery
 }
 
 pub(super) fn spans(source: &Source, language: Language, options: &Options) -> Vec<Span> {
@@ -102,7 +142,7 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
     let context = Context::new(source, pass);
     let Product { code, spans, table, facts } = translate(&context, language, options);
     let (diagnostics, needs_recovery) = (context.diagnostics.take(), context.needs_recovery.get());
-    Attempt { language, diagnostics, code, table, facts, needs_recovery, spans }
+    Attempt { language, diagnostics, advice: context.advice.take(), code, table, facts, needs_recovery, spans }
 }
 
 /// What a front end makes.
@@ -118,11 +158,12 @@ fn translate<'s>(context: &'s Context<'s>, language: Language, options: &Options
     let source = context.source;
     let factor = if language == Language::Cminus { memory::TO_BUILD_TREE } else { memory::TO_TRANSLATE };
     if !memory::suffices(source.text().len(), factor) {
-        context.halt(Diagnostic::error(Code::SourceTooLarge, Span::at(0), memory::SHORTAGE));
+        context.halt(Diagnostic::error(Code::SourceTooLarge, Span::at(0), memory::shortage()));
         return Product::default();
     }
     match language {
         Language::Pl0 => pcode(source, pl0::translate(context)),
+        Language::Pl0Plus => pcode(source, pl0plus::translate(context)),
         Language::Pl0x => pcode(source, with_deep_stack(context, || pl0x::translate(context))),
         Language::Cminus => match with_deep_stack(context, || cminus::translate(context, options.target)) {
             (translated, None) => pcode(source, translated),

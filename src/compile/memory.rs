@@ -1,6 +1,7 @@
 //! Makes sure of the memory that a pass needs. A grader's sandbox may allow little, and running out would abort.
 
 use crate::parsing::{Context, MAX_HEIGHT};
+use crate::{Message, message};
 
 /// The most call stack that any pass takes for each symbol that was on the parser's stack.
 const BYTES_PER_SYMBOL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
@@ -13,7 +14,9 @@ pub(super) const TO_DECODE: usize = 2;
 pub(super) const TO_TRANSLATE: usize = 12;
 pub(super) const TO_BUILD_TREE: usize = 56;
 
-pub(super) const SHORTAGE: &str = "the file is too large for the memory that the compiler may use";
+pub(super) fn shortage() -> Message {
+    message!("the file is too large for the memory that the compiler may use")
+}
 
 /// Whether there is `factor` times as much memory to be had as a source's size.
 pub(super) fn suffices(source_bytes: usize, factor: usize) -> bool {

@@ -1,5 +1,6 @@
 //! From a file's bytes to code: choose a reading and a language, and run that front end.
 
+mod clues;
 mod detect;
 mod front_end;
 mod listing_problems;
@@ -12,12 +13,12 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub(crate) use detect::language_of_extension;
-pub(crate) use front_end::tables_of;
+pub(crate) use front_end::{parses, tables_of};
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use memory::has_room_for_any_source;
 pub(crate) use memory::with_deep_stack;
 pub use tokens::TokenKind;
-pub(crate) use tokens::tokens;
+pub(crate) use tokens::{lexer_changes, tokens};
 
 use self::front_end::Attempt;
 use self::listings::ListingFacts;
@@ -26,9 +27,9 @@ use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
 use crate::machines::Machine;
 use crate::options::{Language, Options};
 use crate::parsing::Journal;
-use crate::pl0;
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 use crate::translate::SymbolTable;
+use crate::{Message, message};
 
 /// A larger file was made by a program. It is not worth extra passes to second-guess its encoding or its brackets.
 const MAX_HANDWRITTEN_BYTES: usize = 1 << 20;
@@ -76,11 +77,11 @@ pub(crate) fn compile_listing(name: &str, bytes: &[u8], options: &Options) -> Co
 fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compilation {
     let size = bytes.len();
     if size > MAX_SOURCE_BYTES {
-        let message = "the file is larger than the limit of 64 MiB";
+        let message = message!("the file is larger than the limit of 64 MiB");
         return Compilation::refused(name, options, Code::SourceTooLarge, message);
     }
     if !memory::suffices(size, memory::TO_DECODE) {
-        return Compilation::refused(name, options, Code::SourceTooLarge, memory::SHORTAGE);
+        return Compilation::refused(name, options, Code::SourceTooLarge, memory::shortage());
     }
     let mut best: Option<Compilation> = None;
     for source in source::readings(name, bytes, options.encoding.map(|encoding| encoding.0)) {
@@ -93,33 +94,37 @@ fn compile_bytes(name: &str, bytes: Cow<'_, [u8]>, options: &Options) -> Compila
         }
     }
     best.unwrap_or_else(|| {
-        Compilation::refused(name, options, Code::NotText, "this is a binary file, not the text of a program")
+        Compilation::refused(name, options, Code::NotText, message!("this is a binary file, not the text of a program"))
     })
 }
 
 impl Compilation {
     fn new(source: Source, options: &Options) -> Compilation {
-        let Attempt { language, mut diagnostics, mut code, table, facts, .. } = detect::compile(&source, options);
+        let mut attempt = detect::compile(&source, options);
+        if attempt.is_valid() {
+            attempt.add_advice(&source, options);
+        }
+        let Attempt { language, mut diagnostics, advice, mut code, table, facts, .. } = attempt;
         if let Some(mut warning) = first_look_alike(&source, language, options) {
             warning.apply_strictness(options.strict);
             diagnostics.push(warning);
         }
         if diagnostics.iter().any(Diagnostic::is_error) {
             code = None;
-        } else if language == Language::Pl0 {
-            diagnostics.extend(pl0::statements_in_comments(&source));
+        } else {
+            diagnostics.extend(advice);
         }
         diagnostics.retain(|diagnostic| !options.allowed.contains(diagnostic.code));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
         let last_shown = diagnostics.iter().enumerate().filter(|(_, found)| found.is_error()).nth(MAX_ERRORS - 1);
         if let Some((last, _)) = last_shown {
             diagnostics.truncate(last + 1);
-            diagnostics[last].add_note(crate::message!("stopped after {count} errors", count = MAX_ERRORS));
+            diagnostics[last].add_note(message!("stopped after {count} errors", count = MAX_ERRORS));
         }
         Compilation { source, language, options: *options, diagnostics, code, table, facts, spans: OnceLock::new() }
     }
 
-    fn refused(name: &str, options: &Options, code: Code, message: &str) -> Compilation {
+    fn refused(name: &str, options: &Options, code: Code, message: Message) -> Compilation {
         Compilation {
             source: Source::new(name, String::new()),
             language: options.language.unwrap_or(Language::Pl0),
@@ -221,7 +226,7 @@ impl Compilation {
     }
 }
 
-/// The one warning for a file with full-width punctuation or the like. In comments those are just text.
+/// The one warning for a file with full-width punctuation or the like. In comments and in quotes those are just text.
 fn first_look_alike(source: &Source, language: Language, options: &Options) -> Option<Diagnostic> {
     let look_alikes = source.look_alikes();
     if look_alikes.is_empty() {
@@ -236,12 +241,13 @@ fn first_look_alike(source: &Source, language: Language, options: &Options) -> O
             front_end::spans(source, language, options).into_iter().filter_map(first_in).min_by_key(|span| span.start())
         }
         _ => tokens(source, language).find_map(|(kind, span)| match kind {
-            TokenKind::Comment => first_in(Span::new(span.start(), span.start() + 1)),
+            TokenKind::Comment | TokenKind::Text => first_in(Span::new(span.start(), span.start() + 1)),
             _ => first_in(span),
         }),
     }?;
+    let (typed, meant) = (source.as_written(span), source.slice(span));
     let message =
-        format!("{} is not ASCII, and stands for {}", quoted(source.as_written(span)), quoted(source.slice(span)));
-    let warning = Diagnostic::warning(Code::LookAlike, span, message);
-    Some(warning.note("switch the input method to English; only the first is reported"))
+        message!("{typed} is not ASCII, and stands for {meant}", typed = quoted(typed), meant = quoted(meant));
+    let warning = Diagnostic::warning(Code::LookAlike, span, message).replace(span, meant);
+    Some(warning.note(message!("switch the input method to English; only the first is reported")))
 }

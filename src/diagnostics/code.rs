@@ -71,6 +71,9 @@ codes! {
     125 BadInstruction
     126 BadAddress
     127 TooLongForTm
+    128 NeverDefined
+    129 NotSupported
+    130 Text
 
     150 NotAGrammar
     151 NoRule
@@ -88,10 +91,22 @@ codes! {
     207 CodeAccess
     208 StepLimit
     209 OutputLimit
+    210 ZeroStep
+    211 NotACharacter
 
     300 StatementsInComment
+    301 NoEffect
+    302 EmptyBody
+    303 NeverAssigned
+    304 AssignmentAsCondition
+    305 ChainedComparison
+    306 ReadBeforeAssignment
+    307 FoundToBePl0Plus
+    308 HidesPredeclared
     310 WrongMachine
     311 JumpToZero
+    320 NeverUsed
+    321 Unreachable
 }
 
 const FIRST_ADVICE: u16 = 300;

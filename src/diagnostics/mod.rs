@@ -117,6 +117,10 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn delete(self, span: Span) -> Diagnostic {
+        self.replace(span, "")
+    }
+
     /// The same diagnostic, with its message, its label and its notes in a language.
     pub fn in_locale(&self, locale: Locale) -> Diagnostic {
         let Wording { message, related, notes } = &*self.wording;
@@ -136,11 +140,6 @@ pub(crate) fn quoted(text: &str) -> String {
     const MAX_CHARACTERS: usize = 40;
     let shown: String = text.chars().take(MAX_CHARACTERS).map(excerpt::printable).collect();
     format!("`{shown}{}`", if text.chars().nth(MAX_CHARACTERS).is_some() { "…" } else { "" })
-}
-
-/// "1 argument", "2 arguments".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// How many edits turn `word` into `candidate`, if they are few enough for a slip of the fingers.

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::tree::Expression::Number;
 use super::tree::{Block, Expression, Function, Passing, Program, Statement};
-use crate::options::Language::{self, Cminus, Pl0, Pl0x};
+use crate::options::Language::{self, Cminus, Pl0, Pl0Plus, Pl0x};
 
 const FUEL: &str = "fuel";
 
@@ -72,7 +72,7 @@ impl Builder {
     pub fn new(language: Language, extent: Extent, reads: bool, seed: u64) -> Builder {
         Builder {
             random: fastrand::Rng::with_seed(seed),
-            language: if matches!(language, Pl0x | Cminus) { language } else { Pl0 },
+            language: if language.is_listing() { Pl0 } else { language },
             extent,
             reads,
             visible: Vec::new(),
@@ -239,7 +239,7 @@ impl Builder {
 
     fn add_data(&mut self, block: &mut Block) {
         let (scope, level) = (self.frame.first_own, self.frame.level);
-        if self.language == Pl0 && self.one_in(3) {
+        if matches!(self.language, Pl0 | Pl0Plus) && self.one_in(3) {
             let name = self.declare(Kind::Constant, scope);
             block.constants.push((name, self.between(1..=60) as i32));
         }
@@ -253,7 +253,7 @@ impl Builder {
         }
         let ranks = match (self.extent, self.language) {
             (_, Pl0) => 0,
-            (Extent::Whole, Pl0x) => 2,
+            (Extent::Whole, Pl0x | Pl0Plus) => 2,
             _ => 1,
         };
         for rank in 1..=ranks {
@@ -315,9 +315,13 @@ impl Builder {
             return Vec::new();
         }
         let mut choices = vec![Kind::Variable, Kind::Variable];
-        // A parameter may be only what some caller has to give.
-        for rank in 1..=2 {
-            choices.extend(self.find(|kind| *kind == Kind::Array { rank }).map(|(_, kind)| kind));
+        if self.language == Pl0Plus {
+            choices.push(Kind::Reference);
+        } else {
+            // A parameter may be only what some caller has to give.
+            for rank in 1..=2 {
+                choices.extend(self.find(|kind| *kind == Kind::Array { rank }).map(|(_, kind)| kind));
+            }
         }
         if self.language == Pl0x && !self.is_course() {
             choices.extend([Kind::Reference, Kind::Function { parameters: vec![Kind::Variable], is_pure: false }]);

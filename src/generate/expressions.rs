@@ -3,7 +3,7 @@
 use super::builder::{Builder, COUNTERS, Kind};
 use super::tree::Expression;
 use super::tree::Expression::Number;
-use crate::options::Language::{Cminus, Pl0, Pl0x};
+use crate::options::Language::{Cminus, Pl0, Pl0Plus, Pl0x};
 
 /// Every language has the first four, and PL/0 also takes the fifth.
 const OPERATORS: [&str; 10] = ["+", "-", "*", "/", "%", "<<", ">>", "&", "|", "^"];
@@ -38,6 +38,8 @@ impl Builder {
             }
             11..=13 => self.place_from(0, inner),
             14 => self.callee(self.is_course()).and_then(|callee| self.call(callee)).unwrap_or_else(|| self.number()),
+            // There an assignment is only a statement.
+            15 if self.language == Pl0Plus => Expression::Postfix(self.pick(&["++", "--"]), Box::new(self.target(0))),
             15 if is_whole => self.assignment(inner),
             16 if self.has_extensions() => {
                 let (test, then) = (self.condition(inner), self.expression(inner));
@@ -59,7 +61,7 @@ impl Builder {
         let count = match self.language {
             _ if self.is_course() => 4,
             Cminus => 4,
-            Pl0 => 5,
+            Pl0 | Pl0Plus => 5,
             _ => OPERATORS.len(),
         };
         // Sums are the least likely to overflow.
@@ -83,9 +85,9 @@ impl Builder {
     pub fn condition(&mut self, depth: usize) -> Expression {
         let inner = depth.saturating_sub(1);
         match self.between(0..=7) {
-            0 if self.language == Pl0 => Expression::unary("odd", self.expression(depth)),
+            0 if matches!(self.language, Pl0 | Pl0Plus) => Expression::unary("odd", self.expression(depth)),
             0 => self.expression(inner),
-            1..=3 if self.language == Pl0x && depth > 0 => {
+            1..=3 if matches!(self.language, Pl0x | Pl0Plus) && depth > 0 => {
                 let (left, right) = (self.condition(inner), self.condition(inner));
                 let left = if self.one_in(4) { Expression::unary("!", left) } else { left };
                 let both = Expression::binary(left, self.pick(&["&&", "||"]), right);
@@ -140,10 +142,13 @@ impl Builder {
     pub fn assignment(&mut self, depth: usize) -> Expression {
         let place = Box::new(self.target(depth.min(1)));
         match self.between(0..=11) {
-            0 if self.has_extensions() => Expression::Postfix("++", place),
-            1 if self.has_extensions() => Expression::Prefix("--", place),
+            0 if self.has_steps_and_jumps() => Expression::Postfix("++", place),
+            1 if self.has_steps_and_jumps() => Expression::Prefix("--", place),
             2..=4 if self.has_extensions() => {
                 Expression::Assign(Some(self.pick(&["+", "-", ">>", "^"])), place, Box::new(self.expression(depth)))
+            }
+            2..=5 if self.language == Pl0Plus => {
+                Expression::Assign(Some(self.pick(&["+", "-", "*"])), place, Box::new(self.expression(depth)))
             }
             5 if self.language != Pl0 => Expression::assign(*place, self.assignment(0)),
             // A value that builds on the old one keeps any earlier mistake in sight.

@@ -13,6 +13,7 @@
 
 mod builder;
 mod expressions;
+mod pl0plus;
 mod shrink;
 mod statements;
 mod text;
@@ -25,8 +26,6 @@ pub use self::tree::Program;
 use crate::options::Language;
 
 /// A program that may use all of its language. It always ends, but it may end in a fault.
-///
-/// A language that extends PL/0 gets a program in PL/0.
 pub fn program(language: Language, seed: u64) -> Program {
     Builder::new(language, Extent::Whole, true, seed).program()
 }
@@ -35,7 +34,10 @@ pub fn program(language: Language, seed: u64) -> Program {
 ///
 /// It uses only the published language, is small, assigns each variable before it uses it, and neither overflows nor
 /// depends on the order in which operands are evaluated. It has input statements only if `reads` allows them.
+///
+/// Each course has its own part of PL/0+, so that language gets a program in PL/0.
 pub fn course_program(language: Language, seed: u64, reads: bool) -> Program {
+    let language = if language == Language::Pl0Plus { Language::Pl0 } else { language };
     // Arrays take much code, so if it were left to chance, few programs that pass one would be small enough.
     let must_pass_array = matches!(language, Language::Cminus | Language::Pl0x) && seed.is_multiple_of(4);
     // Chance makes some programs too long, or leaves much of them dead. To try again is simpler than to prevent that.

@@ -3,12 +3,17 @@
 use super::builder::{Builder, COUNTERS, Kind};
 use super::tree::Expression::Number;
 use super::tree::{Block, Expression, Statement};
-use crate::options::Language::{Pl0, Pl0x};
+use crate::options::Language::{Pl0, Pl0Plus, Pl0x};
 
 impl Builder {
     /// Whether the forms that only PL/0x has may be used.
     pub fn has_extensions(&self) -> bool {
         self.language == Pl0x && !self.is_course()
+    }
+
+    /// Whether `++`, `break` and C's `for` may be used.
+    pub fn has_steps_and_jumps(&self) -> bool {
+        self.has_extensions() || self.language == Pl0Plus
     }
 
     pub fn statement(&mut self, depth: usize) -> Statement {
@@ -59,7 +64,7 @@ impl Builder {
 
     fn compound(&mut self, depth: usize) -> Statement {
         let (scope, mut block) = (self.visible.len(), Block::default());
-        if self.language != Pl0 && self.one_in(4) {
+        if !matches!(self.language, Pl0 | Pl0Plus) && self.one_in(4) {
             let kind = if self.is_course() || self.one_in(2) { Kind::Variable } else { Kind::Array { rank: 1 } };
             self.add_variable(&mut block, kind, scope);
         }
@@ -75,7 +80,7 @@ impl Builder {
     }
 
     fn jump(&mut self) -> Option<Statement> {
-        if self.has_extensions() && self.frame.loops > 0 {
+        if self.has_steps_and_jumps() && self.frame.loops > 0 {
             return Some(self.pick(&[Statement::Break, Statement::Continue]));
         }
         let may_return = self.language != Pl0 && self.frame.level > 0 && self.one_in(2);
@@ -106,7 +111,10 @@ impl Builder {
         self.frame.loops -= 1;
 
         let turns = if self.is_course() { 3 } else { self.pick(&[1, 2, 3, 3, 4, 4, 7, 25]) };
-        if self.has_extensions() {
+        if self.language == Pl0Plus && self.one_in(2) {
+            let (first, last) = self.pick(&[(1, turns), (turns, -1)]);
+            Statement::Count(name.to_owned(), first, last, Box::new(body))
+        } else if self.has_steps_and_jumps() {
             self.loop_of_c(name, turns, body)
         } else if self.language == Pl0 && !self.is_course() && !self.one_in(4) {
             self.loop_of_pascal(name, turns, body)

@@ -1,7 +1,8 @@
 //! Writes a generated program as source text, with no more parentheses and brackets than it needs.
 
+use super::pl0plus;
 use super::tree::{Block, Expression, Function, Passing, Program, Statement};
-use crate::options::Language::{self, Cminus, Pl0};
+use crate::options::Language::{self, Cminus, Pl0, Pl0Plus};
 
 /// A program of this many lines can be taken in at a glance.
 const FEW_LINES: usize = 10;
@@ -53,9 +54,13 @@ fn is_open(statement: &Statement) -> bool {
 }
 
 impl Writer {
-    /// The first spelling is PL/0's, and the second that of the two languages that look like C.
+    fn is_like_pascal(&self) -> bool {
+        matches!(self.language, Pl0 | Pl0Plus)
+    }
+
+    /// The first spelling is that of PL/0 and PL/0+, and the second that of the two languages that look like C.
     fn either<T>(&self, pl0: T, like_c: T) -> T {
-        if self.language == Pl0 { pl0 } else { like_c }
+        if self.is_like_pascal() { pl0 } else { like_c }
     }
 
     /// The same lines, or one line if they fit on it.
@@ -103,7 +108,7 @@ impl Writer {
         let mut lines = self.filled(self.data(block));
         lines.extend(block.functions.iter().flat_map(|function| self.function(function)));
         lines.extend(match block.statements.as_slice() {
-            [only] if self.language == Pl0 => self.statement(only),
+            [only] if self.is_like_pascal() => self.statement(only),
             _ => self.compound("", &Block { statements: block.statements.clone(), ..Block::default() }),
         });
         lines
@@ -116,7 +121,14 @@ impl Writer {
         if self.language == Cminus {
             return variables.iter().map(|variable| vec![format!("int {variable};")]).collect();
         }
-        let sections = [("const", constants), ("var", variables)].into_iter().filter(|(_, list)| !list.is_empty());
+        let mut sections = vec![("const", constants)];
+        if self.language == Pl0Plus {
+            sections
+                .extend(block.variables.iter().map(|(name, sizes)| ("var", vec![pl0plus::declarator(name, sizes)])));
+        } else {
+            sections.push(("var", variables));
+        }
+        let sections = sections.into_iter().filter(|(_, list)| !list.is_empty());
         sections.map(|(keyword, list)| vec![format!("{keyword} {};", list.join(", "))]).collect()
     }
 
@@ -126,7 +138,11 @@ impl Writer {
             let list = if list.is_empty() { "void".to_owned() } else { list.join(", ") };
             return self.compound(&format!("{} {name}({list}) ", if *gives_value { "int" } else { "void" }), body);
         }
-        let heading = self.either(format!("procedure {name};"), format!("function {name}({})", list.join(", ")));
+        let heading = match self.language {
+            Pl0 => format!("procedure {name};"),
+            Pl0Plus => format!("function {name}({}): integer;", list.join("; ")),
+            _ => format!("function {name}({})", list.join(", ")),
+        };
         let body = ending_in(self.declarations_and_body(body), self.either(";", ""));
         self.packed([vec![heading], indented(body)].concat())
     }
@@ -134,7 +150,7 @@ impl Writer {
     fn parameter(&self, name: &str, passing: &Passing) -> String {
         let declarator = match passing {
             Passing::Value => name.to_owned(),
-            Passing::Reference => format!("&{name}"),
+            Passing::Reference => self.either(format!("var {name}"), format!("&{name}")),
             Passing::Array(rows) => format!("{name}[]{}", brackets(rows)),
             Passing::Function => format!("{name}(x)"),
         };
@@ -146,7 +162,7 @@ impl Writer {
     fn compound(&self, heading: &str, block: &Block) -> Lines {
         let mut parts = self.data(block);
         for (index, statement) in block.statements.iter().enumerate() {
-            let needs_separator = self.language == Pl0 && index + 1 < block.statements.len();
+            let needs_separator = self.is_like_pascal() && index + 1 < block.statements.len();
             parts.push(ending_in(self.statement(statement), if needs_separator { ";" } else { "" }));
         }
         let (open, close) = self.either(("begin", "end"), ("{", "}"));
@@ -181,8 +197,11 @@ impl Writer {
                 [self.under(self.either("repeat", "do").to_owned(), body), vec![end]].concat()
             }
             Statement::Count(counter, first, last, body) => {
-                let direction = if last < first { "downto" } else { "to" };
-                self.under(format!("for {counter} := {first} {direction} {last} do"), body)
+                let range = match self.language {
+                    Pl0Plus => pl0plus::range(counter, *first, *last),
+                    _ => format!("{first} {} {last}", if last < first { "downto" } else { "to" }),
+                };
+                self.under(format!("for {counter} := {range} do"), body)
             }
             Statement::For([start, test, step], body) => {
                 self.under(format!("for ({}; {}; {})", text(start), text(test), text(step)), body)
@@ -230,15 +249,23 @@ impl Writer {
         let (text, binding) = match expression {
             Expression::Number(value) => (value.to_string(), Binding::Primary),
             Expression::Name(name) => (name.clone(), Binding::Primary),
+            Expression::Element(..) if self.language == Pl0Plus => {
+                (pl0plus::element(expression, |index| self.expression(index, Binding::Sum)), Binding::Primary)
+            }
             Expression::Element(array, index) => (format!("{}[{}]", tightly(array), loosely(index)), Binding::Primary),
             Expression::Reference(place) => (tightly(place), Binding::Primary),
             Expression::Call(name, _) if self.language == Pl0 => (format!("call {name}"), Binding::Primary),
             Expression::Call(name, arguments) => {
                 (format!("{name}({})", arguments.iter().map(loosely).collect::<Lines>().join(", ")), Binding::Primary)
             }
-            Expression::Unary("odd", operand) => (format!("odd {}", loosely(operand)), Binding::Relation),
+            Expression::Unary("odd", operand) => {
+                (format!("odd {}", self.expression(operand, Binding::Sum)), Binding::Relation)
+            }
+            Expression::Unary("!", operand) if self.language == Pl0Plus => {
+                (format!("not {}", self.expression(operand, Binding::Relation)), Binding::Not)
+            }
             // PL/0's sign may only start a sum, and belongs to its whole first term.
-            Expression::Unary(sign, term) if self.language == Pl0 => {
+            Expression::Unary(sign, term) if self.is_like_pascal() => {
                 (format!("{sign}{}", self.expression(term, Binding::Product)), Binding::Sum)
             }
             Expression::Unary(operator, operand) | Expression::Prefix(operator, operand) => {
@@ -263,7 +290,7 @@ impl Writer {
         // The operator's own binding, and what each side needs. A relation does not take another without parentheses.
         let (own, on_left, on_right) = match operator {
             "||" => (Or, Or, And),
-            "&&" => (And, And, BitOr),
+            "&&" => (And, And, Not),
             "|" => (BitOr, BitOr, BitXor),
             "^" => (BitXor, BitXor, BitAnd),
             "&" => (BitAnd, BitAnd, Relation),
@@ -275,6 +302,9 @@ impl Writer {
         let spelling = match operator {
             "==" => self.either("=", operator),
             "!=" => self.either("#", operator),
+            "&&" => self.either("and", operator),
+            "||" => self.either("or", operator),
+            "%" if self.language == Pl0Plus => "mod",
             _ => operator,
         };
         (format!("{} {spelling} {}", self.expression(left, on_left), self.expression(right, on_right)), own)
@@ -288,6 +318,7 @@ enum Binding {
     Choice,
     Or,
     And,
+    Not,
     BitOr,
     BitXor,
     BitAnd,

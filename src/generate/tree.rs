@@ -6,7 +6,7 @@ use crate::options::Language;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Program {
-    /// PL/0, PL/0x or C-Minus.
+    /// PL/0, PL/0+, PL/0x or C-Minus.
     pub language: Language,
     /// The main block. In C-Minus, the globals and the statements of `main`.
     pub main: Block,

@@ -9,7 +9,7 @@ use crate::compare::Input;
 use crate::compile::{Compilation, compile};
 use crate::diagnostics::MessageFormat;
 use crate::generate::Program;
-use crate::options::Options;
+use crate::options::{Language, Options};
 use crate::run::Ending;
 use crate::{files, golden};
 
@@ -39,7 +39,9 @@ impl Case {
     pub fn own(setup: &Setup, name: String, text: &str, input: &[i32], origin: Origin) -> Case {
         // Git may have given the suites' files the line ends of Windows.
         let ours = setup.spelling.for_us(&(text.trim_end().replace('\r', "") + "\n"));
-        let options = Options { language: Some(setup.language), strict: true, ..Options::default() };
+        // PL/0+ has no published form, and to be strict would make it PL/0.
+        let strict = setup.language != Language::Pl0Plus;
+        let options = Options { language: Some(setup.language), strict, ..Options::default() };
         let reference = compile(setup.source_name(), ours.as_bytes(), &options);
         let input_text = input.iter().map(|number| format!("{number}\n")).collect::<String>().into_bytes();
         let input = Input::new(input.to_vec());

@@ -7,6 +7,7 @@ use super::{Event, Journal, MAX_HEIGHT};
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::options::Layout;
 use crate::source::{Source, Span};
+use crate::{Message, message};
 
 /// How a pass treats the source.
 #[derive(Clone, Copy, Default)]
@@ -49,6 +50,7 @@ pub(crate) struct Context<'s> {
     /// Set when a pass that does not recover has met a syntax error.
     pub needs_recovery: Cell<bool>,
     pub diagnostics: RefCell<Vec<Diagnostic>>,
+    pub advice: RefCell<Vec<Diagnostic>>,
     pub damage: Damage<'s>,
 }
 
@@ -64,6 +66,7 @@ impl<'s> Context<'s> {
             is_halted: Cell::new(false),
             needs_recovery: Cell::new(false),
             diagnostics: RefCell::default(),
+            advice: RefCell::default(),
             damage: Damage::new(source),
         }
     }
@@ -117,21 +120,41 @@ impl<'s> Context<'s> {
         }
     }
 
-    pub fn error(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
+    pub fn error(&self, code: Code, span: Span, message: Message) {
         self.report(Diagnostic::error(code, span, message));
     }
 
     /// For a slip that has only one reading. Under `--strict` it is an error.
-    pub fn warning(&self, code: Code, span: Span, message: impl Into<crate::Message>) {
+    pub fn warning(&self, code: Code, span: Span, message: Message) {
         self.report(Diagnostic::warning(code, span, message));
     }
 
     /// For a common departure from the published language, which is otherwise taken without a word.
-    pub fn refuse_if_strict(&self, span: Span, what: &str) {
+    pub fn refuse_if_strict(&self, span: Span, what: Message) {
         if self.pass.strict {
-            let message = format!("{what} is not part of the published language");
-            self.report(Diagnostic::error(Code::NotStrict, span, message).note("it is accepted without --strict"));
+            let message = message!("{what} is not part of the published language", what);
+            self.report(
+                Diagnostic::error(Code::NotStrict, span, message).note(message!("it is accepted without --strict")),
+            );
         }
+    }
+
+    /// Gives advice, which is shown only if the file turns out to be valid.
+    pub fn advise(&self, advice: Diagnostic) {
+        let mut given = self.advice.borrow_mut();
+        if given.len() < MAX_ERRORS {
+            given.push(advice);
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.needs_recovery.get() || self.diagnostics.borrow().iter().any(Diagnostic::is_error)
+    }
+
+    /// Puts one error in the place of all that have been or would be reported.
+    pub fn report_only(&self, error: Diagnostic) {
+        self.diagnostics.replace(vec![error]);
+        self.needs_recovery.set(false);
     }
 
     /// Reports that a limit has been passed, and ends the pass.

@@ -5,6 +5,7 @@ use lalrpop_util::state_machine::{ParseError, ParseResult, ParserAction, ParserD
 use super::nesting::Nesting;
 use super::{Context, Event, Production, Tables, Terminal, Vocabulary, recovery};
 use crate::diagnostics::Code;
+use crate::message;
 use crate::source::Span;
 
 /// The shape that LALRPOP gives the parsers of this project.
@@ -89,7 +90,7 @@ impl<D: Generated> Parser<'_, D> {
     }
 
     pub fn ignore_rest(&self, first_ignored: Span) {
-        self.context.warning(Code::TextAfterProgram, first_ignored, "this text is after the final `.`");
+        self.context.warning(Code::TextAfterProgram, first_ignored, message!("this text is after the final `.`"));
     }
 
     /// Makes the reductions that a token calls for and shifts it, or says that it cannot.

@@ -1,4 +1,4 @@
-//! What the three logos lexers have in common.
+//! What the logos lexers have in common.
 
 use std::fmt::Debug;
 
@@ -51,6 +51,12 @@ impl<'s, T: Vocabulary> Tokens<'s, T> {
         if is_false { T::name(Span::of(self.lexer.span())) } else { token }
     }
 
+    /// Moves on to the end of the line, and gives that offset.
+    pub fn skip_line(&mut self) -> u32 {
+        skip_line(&mut self.lexer);
+        self.lexer.span().end as u32
+    }
+
     pub fn without_comments(self) -> impl Iterator<Item = Lexed<T>> + Clone {
         self.filter(|(_, token, _)| *token != T::COMMENT)
     }
@@ -81,6 +87,26 @@ pub(crate) fn skip_comment<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s,
 pub(crate) fn skip_line<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) {
     let rest = lexer.remainder();
     lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+}
+
+/// Moves past the text that a quote has opened, and gives its span if it is closed on the same line.
+pub(crate) fn text<'s, T: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, T>) -> Option<Span> {
+    let (quote, rest) = (lexer.slice().as_bytes()[0], lexer.remainder().as_bytes());
+    let mut length = 0;
+    loop {
+        match rest[length..] {
+            [] | [b'\n', ..] => break,
+            [b'\\', b'\\' | b'\'' | b'"', ..] => length += 2,
+            [first, second, ..] if first == quote && second == quote => length += 2,
+            [closer, ..] if closer == quote => {
+                lexer.bump(length + 1);
+                return Some(Span::of(lexer.span()));
+            }
+            _ => length += 1,
+        }
+    }
+    lexer.bump(length);
+    None
 }
 
 /// The span of a name. The lexers' patterns let in all that is not ASCII, since a table of the world's letters would

@@ -1,4 +1,4 @@
-//! What the three front ends share between the lexer and the actions: the LR driver, and syntax errors.
+//! What the front ends share between the lexer and the actions: the LR driver, and syntax errors.
 //!
 //! LALRPOP generates each parser's tables and reductions. The loop that runs them is ours (`driver`), because it also
 //! tells the actions where they are, records the parse for the views, limits nesting, and repairs errors (`recovery`).
@@ -8,6 +8,7 @@
 mod blocks;
 mod context;
 mod damage;
+mod declared_words;
 mod driver;
 mod journal;
 mod lexing;
@@ -18,9 +19,10 @@ mod tables;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use context::{Context, Detail, Pass};
+pub(crate) use declared_words::DeclaredWords;
 pub(crate) use driver::drive;
 pub(crate) use journal::{Event, Journal};
-pub(crate) use lexing::{Lexed, Tokens, Vocabulary, invalid_text, skip_comment, skip_line, word};
+pub(crate) use lexing::{Lexed, Tokens, Vocabulary, invalid_text, skip_comment, skip_line, text, word};
 pub(crate) use nesting::MAX_HEIGHT;
 pub(crate) use phrasebook::{Phrasebook, Surroundings};
 pub(crate) use tables::{Action, Production, Tables, Terminal};

@@ -5,6 +5,7 @@
 use super::driver::index;
 use super::{Context, Tables};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
 use crate::source::Span;
 
 /// Far more than any person writes, and little enough for the passes that recurse over a C-Minus tree.
@@ -59,9 +60,9 @@ impl Nesting {
         }
         self.unchanged = states.len();
         let message = if depth > MAX_NESTING || states.len() > MAX_HEIGHT {
-            "statements and expressions may be nested at most 10,000 deep"
+            message!("statements and expressions may be nested at most 10,000 deep")
         } else if states.len() > self.max_height {
-            "this is nested too deep for the memory that the compiler may use"
+            message!("this is nested too deep for the memory that the compiler may use")
         } else {
             return;
         };

@@ -5,11 +5,11 @@ use std::ops::{Deref, DerefMut};
 use pcode_vm::Op;
 
 use super::Token;
-use crate::diagnostics::Code;
-use crate::options::Layout;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
 use crate::parsing::{Context, Tokens};
 use crate::source::Span;
-use crate::translate::{Body, Chain, Kept, Kind, Label, LetterCase, Level, MAIN, Translated, Translation};
+use crate::translate::{Body, Kind, LetterCase, Level, Translated, Translation};
 
 /// The textbook's compiler keeps a table for each of this many levels.
 const TEXTBOOK_NESTING: u32 = 3;
@@ -30,21 +30,6 @@ enum Section {
     Procedures,
 }
 
-/// A variable, as the two fields of a `LOD` or a `STO`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Variable {
-    level: u8,
-    offset: i32,
-}
-
-pub(crate) struct ForLoop {
-    counter: Variable,
-    limit: Kept,
-    step: Op,
-    body: Label,
-    exit: Chain,
-}
-
 impl<'s> Translator<'s> {
     pub fn new(context: &'s Context<'s>) -> Self {
         let letter_case = if context.pass.strict { LetterCase::Matters } else { LetterCase::Forgiven };
@@ -61,22 +46,6 @@ impl<'s> Translator<'s> {
 
     // Blocks
 
-    pub fn entry_jump(&mut self) -> Chain {
-        self.section = Section::None;
-        if self.current() == MAIN {
-            self.at(self.context.lookahead.get());
-        } else if self.context.pass.layout == Layout::Compact {
-            return Chain::EMPTY;
-        }
-        self.jump()
-    }
-
-    pub fn begin_procedure(&mut self, entry_jump: Chain) -> Body {
-        self.patch(entry_jump);
-        self.at(self.context.lookahead.get());
-        self.begin_body()
-    }
-
     pub fn end_procedure(&mut self, body: Body) {
         self.at_end();
         self.emit(Op::Return);
@@ -86,7 +55,8 @@ impl<'s> Translator<'s> {
 
     pub fn missing_period(&self) {
         if self.context.pass.strict {
-            self.context.error(Code::PeriodMissing, self.rule().after(), "expected the `.` that ends the program");
+            let (end, message) = (self.rule().after(), message!("expected the `.` that ends the program"));
+            self.context.report(Diagnostic::error(Code::PeriodMissing, end, message).replace(end, "."));
         }
     }
 
@@ -104,7 +74,9 @@ impl<'s> Translator<'s> {
         let is_out_of_order = self.section >= section;
         self.section = section;
         if is_out_of_order {
-            self.refuse_if_strict("a section that is repeated, or not in the order `const`, `var`, `procedure`,");
+            self.refuse_if_strict(message!(
+                "a section that is repeated, or not in the order `const`, `var`, `procedure`,"
+            ));
         }
     }
 
@@ -112,66 +84,27 @@ impl<'s> Translator<'s> {
         self.declare(name, Kind::Constant(value));
     }
 
-    pub fn constant_assigned(&self) {
-        self.context.warning(Code::ConstantAssigned, self.rule(), "a constant is defined with `=`, not `:=`");
-    }
-
     pub fn signed_constant(&self, sign: i64, digits: Span) -> i32 {
-        self.refuse_if_strict("a constant with a sign");
+        self.refuse_if_strict(message!("a constant with a sign"));
         self.signed_number(sign, digits).unwrap_or(1)
     }
 
-    pub fn declare_variable(&mut self, name: Span) {
-        let offset = self.allocate(1, name);
-        self.declare(name, Kind::Variable { offset });
-    }
-
-    /// The compact layout numbers the `count` variables of a list from last to first.
-    pub fn number_variables(&mut self, count: usize) {
-        if self.context.pass.layout == Layout::Compact {
-            let first = self.procedure().frame_cells - count as i32;
-            for (symbol, offset) in self.table.symbols.iter_mut().rev().take(count).zip(first..) {
-                if let Kind::Variable { .. } = symbol.kind {
-                    symbol.kind = Kind::Variable { offset };
-                }
-            }
-        }
-    }
-
     pub fn declare_procedure(&mut self, name: Span) -> Level {
+        self.section = Section::None;
         let level = self.open_procedure(name);
         if self.context.pass.strict && self.procedure().level == TEXTBOOK_NESTING + 1 {
-            self.context.error(Code::ProceduresTooDeep, name, "procedures may be nested at most 3 deep under --strict");
+            let message = message!("procedures may be nested at most 3 deep under --strict");
+            self.context.error(Code::ProceduresTooDeep, name, message);
         }
         level
     }
 
     // Statements
 
-    /// The variable that is to be given a value. After an error the code is never run, so any will do.
-    pub fn variable(&mut self, name: Span) -> Variable {
-        match self.look_up(name) {
-            (symbol, &Kind::Variable { offset }) => Variable { level: self.distance(symbol), offset },
-            (symbol, _) => {
-                self.misuse(Code::NotAssignable, name, symbol, "it cannot be given a value");
-                Variable::default()
-            }
-        }
-    }
-
-    /// Pops the top of the stack into a variable.
-    pub fn store(&mut self, Variable { level, offset }: Variable) {
-        self.emit_with(Op::Store, level, offset);
-    }
-
-    pub fn fetch(&mut self, Variable { level, offset }: Variable) {
-        self.emit_with(Op::Load, level, offset);
-    }
-
     pub fn call(&mut self, name: Span) {
         match self.look_up_callee(name) {
             (symbol, &Kind::Procedure(callee)) => self.emit_entry(Op::Call, symbol, callee),
-            (symbol, _) => self.misuse(Code::NotCallable, name, symbol, "it cannot be called"),
+            (symbol, _) => self.report_not_callable(name, symbol),
         }
     }
 
@@ -181,38 +114,16 @@ impl<'s> Translator<'s> {
         self.store(variable);
     }
 
+    pub fn read_one(&self) {
+        self.refuse_if_strict(message!("`read` without parentheses"));
+    }
+
     pub fn write_one(&mut self) {
         let (rule, parentheses) = (self.rule(), self.last_parentheses);
         if self.context.pass.strict && !is_whole_argument(self.context, rule, parentheses) {
-            self.refuse_if_strict("`write` without parentheses round its value");
+            self.refuse_if_strict(message!("`write` without parentheses round its value"));
         }
         self.write();
-    }
-
-    /// Both bounds are on the stack.
-    pub fn begin_for(&mut self, counter: Variable, step: Op) -> ForLoop {
-        let limit = self.keep();
-        self.store(counter);
-        let exit = self.compare_counter(counter, if step == Op::Add { Op::LessEqual } else { Op::GreaterEqual }, limit);
-        ForLoop { counter, limit, step, body: self.here(), exit }
-    }
-
-    /// The test comes before the step, so that a limit at the edge of the integers cannot overflow.
-    pub fn end_for(&mut self, ForLoop { counter, limit, step, body, exit }: ForLoop) {
-        let last_turn = self.compare_counter(counter, if step == Op::Add { Op::Less } else { Op::Greater }, limit);
-        self.fetch(counter);
-        self.emit_number(1);
-        self.emit(step);
-        self.store(counter);
-        let exits = self.join(exit, last_turn);
-        self.loop_back(body, exits);
-    }
-
-    fn compare_counter(&mut self, counter: Variable, relation: Op, limit: Kept) -> Chain {
-        self.fetch(counter);
-        self.push_kept(limit);
-        self.emit(relation);
-        self.jump_if_false()
     }
 
     // Expressions
@@ -221,15 +132,17 @@ impl<'s> Translator<'s> {
         match self.look_up(name) {
             (_, &Kind::Constant(value)) => self.emit_number(value),
             (symbol, &Kind::Variable { offset }) => self.emit_on(Op::Load, symbol, offset),
-            (symbol, _) => self.misuse(Code::ProcedureAsValue, name, symbol, "it has no value"),
+            (symbol, _) => self.misuse(Code::ProcedureAsValue, name, symbol, |name, kind| {
+                message!("{name} is {kind}, so it has no value", name, kind)
+            }),
         }
     }
 
     pub fn condition_in_parentheses(&self) {
-        self.error(
-            Code::ParenthesisMissing,
-            "parentheses can hold an expression, but not a whole condition: remove them",
-        );
+        let (start, end) = (self.rule().start(), self.rule().end());
+        let message = message!("parentheses can hold an expression, but not a whole condition: remove them");
+        let error = Diagnostic::error(Code::ParenthesisMissing, self.rule(), message);
+        self.context.report(error.delete(Span::new(start, start + 1)).delete(Span::new(end - 1, end)));
     }
 
     pub fn note_parentheses(&mut self) {

@@ -1,9 +1,10 @@
 //! Between logos and the parser: the tolerances that need a look at neighbouring tokens, and `--strict`.
 
 use super::Token;
-use crate::diagnostics::{Code, quoted};
+use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::parsing::{Context, Lexed, Tokens};
 use crate::source::Span;
+use crate::{Message, message};
 
 const TEXTBOOK_KEYWORDS: [&str; 13] =
     ["begin", "call", "const", "do", "end", "if", "odd", "procedure", "read", "then", "var", "while", "write"];
@@ -51,11 +52,11 @@ impl<'s> Lexer<'s> {
         let mut ahead = self.tokens.clone().without_comments().map(|(_, token, _)| token);
         match ahead.next() {
             Some(Token::Else) if !self.freed_keywords.contains(&Token::Else) => {
-                self.context.warning(Code::SemicolonBeforeElse, span, "there should be no `;` before `else`");
+                warn_of_semicolon_before_else(self.context, span);
                 None
             }
             Some(Token::Name(_)) if self.is_in_constants && ahead.next() == Some(Token::Equal) => {
-                self.context.refuse_if_strict(span, "a `;` between constants");
+                self.context.refuse_if_strict(span, message!("a `;` between constants"));
                 Some(Token::Comma)
             }
             _ => {
@@ -78,20 +79,20 @@ impl<'s> Lexer<'s> {
         let what = match token {
             Token::Name(_) if self.refused_names.contains(&text) => return,
             Token::Name(_) if !text.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
-                "a name with more than letters and digits".into()
+                message!("a name with more than letters and digits")
             }
-            Token::Name(_) if text.len() > TEXTBOOK_NAME_LENGTH => "a name of more than 10 characters".into(),
-            Token::Comment if !text.starts_with("(*") => "a comment that is not in `(* *)`".into(),
+            Token::Name(_) if text.len() > TEXTBOOK_NAME_LENGTH => message!("a name of more than 10 characters"),
+            Token::Comment if !text.starts_with("(*") => message!("a comment that is not in `(* *)`"),
             // The first keyword of their statement has been reported.
             Token::To | Token::Downto | Token::Until => return,
             Token::Name(_) | Token::Number(_) | Token::Comment | Token::Invalid => return,
             _ if is_textbook_keyword(text) || TEXTBOOK_SYMBOLS.contains(&text) => return,
-            _ => quoted(text),
+            _ => Message::verbatim(quoted(text)),
         };
         if let Token::Name(_) = token {
             self.refused_names.push(text);
         }
-        self.context.refuse_if_strict(span, &what);
+        self.context.refuse_if_strict(span, what);
     }
 }
 
@@ -117,7 +118,12 @@ impl Iterator for Lexer<'_> {
     }
 }
 
-fn is_textbook_keyword(word: &str) -> bool {
+pub(crate) fn warn_of_semicolon_before_else(context: &Context<'_>, semicolon: Span) {
+    let message = message!("there should be no `;` before `else`");
+    context.report(Diagnostic::warning(Code::SemicolonBeforeElse, semicolon, message).delete(semicolon));
+}
+
+pub(crate) fn is_textbook_keyword(word: &str) -> bool {
     TEXTBOOK_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
@@ -140,4 +146,12 @@ pub(crate) fn keywords_declared_as_names(text: &str) -> Vec<Token> {
         (before, middle) = (token, after);
     }
     declared
+}
+
+/// The tokens as they are written, comments included.
+pub(crate) fn tokens_with_freed_keywords(text: &str) -> impl Iterator<Item = Lexed<Token>> {
+    let freed = keywords_declared_as_names(text);
+    Tokens::new(text).map(move |(start, token, end)| {
+        (start, if freed.contains(&token) { Token::Name(Span::new(start, end)) } else { token }, end)
+    })
 }

@@ -1,13 +1,13 @@
 //! PL/0. The language itself is `grammar/pl0.lalrpop`.
 
 mod actions;
-mod advice;
 mod lexer;
 mod token;
 
-pub(crate) use actions::{ForLoop, Translator, Variable};
-pub(crate) use advice::statements_in_comments;
-pub(crate) use lexer::{Lexer, keywords_declared_as_names};
+pub(crate) use actions::Translator;
+pub(crate) use lexer::{
+    Lexer, is_textbook_keyword, keywords_declared_as_names, tokens_with_freed_keywords, warn_of_semicolon_before_else,
+};
 pub(crate) use token::Token;
 
 use crate::parsing::{Context, generated_parser};

@@ -1,14 +1,10 @@
-//! Constants, dimensions, parameters and functions.
+//! Dimensions, parameters and functions.
 
-use pcode_vm::Op;
-
-use super::{Operand, Translator};
-use crate::diagnostics::{Code, Diagnostic};
+use super::Translator;
+use crate::diagnostics::Code;
+use crate::message;
 use crate::source::Span;
-use crate::translate::{Body, Chain, Dimensions, Kind, Level, MAIN, Parameter, Passing};
-
-/// Only dimensions of 1 could make more than 28 fit in a frame. The limit keeps each subscript quick to translate.
-const MAX_DIMENSIONS: usize = 255;
+use crate::translate::{Body, Chain, Dimensions, Level, Operand, Parameter, Passing};
 
 pub(crate) struct Dimension {
     /// 0 if it was left out, and `None` after an error.
@@ -17,49 +13,21 @@ pub(crate) struct Dimension {
 }
 
 impl Translator<'_> {
-    pub fn define_constant(&mut self, name: Span, value: Option<i32>) {
-        self.declare(name, value.map_or(Kind::Unknown, Kind::Constant));
-    }
-
-    pub fn named_constant(&mut self, sign: i64, name: Span) -> Option<i32> {
-        match self.look_up(name) {
-            (_, &Kind::Constant(value)) => {
-                let signed = i32::try_from(sign * i64::from(value)).ok();
-                if signed.is_none() {
-                    self.error(Code::NumberTooLarge, "the smallest integer has no opposite");
-                }
-                signed
-            }
-            (symbol, _) => {
-                self.misuse(Code::NumberExpected, name, symbol, "it cannot stand where a constant is needed");
-                None
-            }
-        }
-    }
-
     pub fn omitted_dimension(&self) -> Dimension {
         Dimension { length: Some(0), span: self.rule() }
     }
 
     pub fn dimension(&self, length: Option<i32>) -> Dimension {
-        if let Some(length @ ..1) = length {
-            self.error(Code::Dimension, format!("a dimension must be at least 1, and this is {length}"));
-        }
-        Dimension { length: length.filter(|&length| length > 0), span: self.rule() }
+        Dimension { length: self.checked_length(length), span: self.rule() }
     }
 
     /// The lengths, unless one of them has an error.
     pub(super) fn lengths(&self, dimensions: &[Dimension]) -> Option<Dimensions> {
         if let Some(omitted) = dimensions.iter().skip(1).find(|dimension| dimension.length == Some(0)) {
-            self.context.error(Code::Dimension, omitted.span, "only the first dimension may be left out");
+            self.context.error(Code::Dimension, omitted.span, message!("only the first dimension may be left out"));
             return None;
         }
-        if let Some(excess) = dimensions.get(MAX_DIMENSIONS) {
-            self.context.halt(Diagnostic::error(
-                Code::Dimension,
-                excess.span,
-                "an array may have at most 255 dimensions",
-            ));
+        if self.has_too_many_dimensions(dimensions.iter().map(|dimension| dimension.span)) {
             return None;
         }
         dimensions.iter().map(|dimension| dimension.length).collect()
@@ -96,18 +64,8 @@ impl Translator<'_> {
 
     pub fn end_function(&mut self, body: Body) {
         self.at_end();
-        self.return_value(Operand::ZERO);
+        self.leave_with(Operand::ZERO);
         self.end_body(body);
         self.close_labels();
-    }
-
-    pub fn return_value(&mut self, result: Operand) {
-        if self.current() == MAIN {
-            self.discard(result);
-            self.emit(Op::Return);
-        } else {
-            self.push(result);
-            self.emit_return();
-        }
     }
 }

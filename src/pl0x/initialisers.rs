@@ -5,10 +5,11 @@
 
 use pcode_vm::Op;
 
-use super::{Dimension, Operand, Translator};
+use super::{Dimension, Translator};
 use crate::diagnostics::Code;
 use crate::source::Span;
-use crate::translate::{Chain, Kind, SymbolId, cells_in};
+use crate::translate::{Chain, Kind, Operand, SymbolId, cells_in};
+use crate::{Message, message};
 
 /// The variable being declared.
 #[derive(Default)]
@@ -50,6 +51,10 @@ impl Translator<'_> {
             Declared { name, symbol, offset, sizes, is_open_ended, clear, has_error, ..Declared::default() };
     }
 
+    pub(super) fn is_in_initialiser(&self) -> bool {
+        !self.declared.sizes.is_empty()
+    }
+
     /// `INT` has cleared the frame, but a declaration in a compound statement can be reached again.
     fn is_reached_again(&self) -> bool {
         self.compounds > 0
@@ -65,7 +70,10 @@ impl Translator<'_> {
 
     pub fn start_at_zero(&mut self) {
         if self.declared.is_open_ended {
-            self.complain(Code::Dimension, "an array needs its first dimension, or an initialiser to give it");
+            self.complain(
+                Code::Dimension,
+                message!("an array needs its first dimension, or an initialiser to give it"),
+            );
         } else if self.declared.sizes.len() == 1 && self.is_reached_again() {
             let offset = self.declared.offset;
             self.emit_number(0);
@@ -84,7 +92,7 @@ impl Translator<'_> {
         };
         let end = position.saturating_add(part.map_or(1, |part| sizes[part]));
         if part.is_none() {
-            self.complain(Code::Initialiser, "there are more braces here than the variable has dimensions");
+            self.complain(Code::Initialiser, message!("there are more braces here than the variable has dimensions"));
         }
         self.check_room();
         self.declared.braces.push((part.unwrap_or_default(), end));
@@ -100,10 +108,12 @@ impl Translator<'_> {
 
     pub fn initialise_cell(&mut self, value: Operand) {
         if self.declared.braces.is_empty() && self.declared.sizes.len() > 1 {
-            self.complain(Code::Initialiser, "an array's values must be in braces");
+            self.complain(Code::Initialiser, message!("an array's values must be in braces"));
         }
         self.check_room();
         self.push(value);
+        let symbol = self.declared.symbol;
+        self.note_assigned(symbol);
         let cell = self.declared.offset.saturating_add(self.declared.position);
         self.emit_with(Op::Store, 0, cell);
         self.declared.position = self.declared.position.saturating_add(1);
@@ -126,12 +136,12 @@ impl Translator<'_> {
 
     fn check_room(&mut self) {
         if self.declared.braces.last().is_some_and(|(_, end)| self.declared.position >= *end) {
-            self.complain(Code::Initialiser, "too many initialisers: there is no room for this one");
+            self.complain(Code::Initialiser, message!("too many initialisers: there is no room for this one"));
         }
     }
 
     /// One error is enough for a declaration.
-    fn complain(&mut self, code: Code, message: &str) {
+    fn complain(&mut self, code: Code, message: Message) {
         if !self.declared.has_error && !self.context.damage.touches(self.declared.name.to(self.rule())) {
             self.error(code, message);
         }

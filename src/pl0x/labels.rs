@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Translator;
 use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::message;
 use crate::parsing::Detail;
 use crate::source::Span;
 use crate::translate::{Chain, GotoLabel, Label};
@@ -33,9 +34,9 @@ impl Translator<'_> {
         let Awaited { jumps, uses } = self.labels.awaited.remove(text).unwrap_or_default();
         let definition = Definition { label: self.here(), name, uses };
         if let Some(earlier) = self.labels.defined.insert(text, definition) {
-            let message = format!("this function already has a label {}", quoted(text));
+            let message = message!("this function already has a label {name}", name = quoted(text));
             let error = Diagnostic::error(Code::DeclaredTwice, name, message);
-            self.context.report(error.see(earlier.name, "the earlier one"));
+            self.context.report(error.see(earlier.name, message!("the earlier one")));
         }
         self.patch(jumps);
     }
@@ -81,12 +82,12 @@ impl Translator<'_> {
                     only.uses.extend(uses);
                 }
                 Some(_) => {
-                    let message = format!("{} could mean several labels", quoted(name));
+                    let message = message!("{name} could mean several labels", name = quoted(name));
                     self.context.error(Code::AmbiguousName, uses[0], message);
                 }
                 None if name.is_empty() || has_lost_name || self.context.damage.has_dropped(name) => {}
                 None => {
-                    let message = format!("this function has no label {}", quoted(name));
+                    let message = message!("this function has no label {name}", name = quoted(name));
                     self.context.error(Code::UndefinedLabel, uses[0], message);
                 }
             }

@@ -1,40 +1,31 @@
-//! PL/0x. The language itself is `grammar/pl0x.lalrpop`, and each file here holds the actions for one part of it.
+//! PL/0x. The language itself is `grammar/pl0x.lalrpop`, and the files here hold the actions that are its own.
 
-mod assignments;
-mod calls;
+mod advice;
+mod builtins;
 mod declarations;
 mod expressions;
+mod formats;
 mod initialisers;
 mod labels;
 mod lexer;
+mod sections;
 mod statements;
 mod switch;
 mod token;
 
 use std::ops::{Deref, DerefMut};
 
-pub(crate) use assignments::Assignment;
-pub(crate) use calls::Call;
 pub(crate) use declarations::Dimension;
-pub(crate) use expressions::{Operand, Subscript};
-pub(crate) use lexer::omitted_semicolons;
-pub(crate) use statements::{ForLoop, IfChain};
+pub(crate) use formats::Format;
+pub(crate) use lexer::tokens;
+pub(crate) use statements::IfChain;
 pub(crate) use switch::Switch;
 pub(crate) use token::Token;
 
 use crate::parsing::{Context, generated_parser};
-use crate::translate::{Builtin, LetterCase, Translated, Translation};
+use crate::translate::{Kind, LetterCase, Translated, Translation};
 
 generated_parser!("pl0x");
-
-const BUILTINS: [(&str, Builtin); 6] = [
-    ("print", Builtin::Print),
-    ("write", Builtin::Print),
-    ("read", Builtin::Read),
-    ("random", Builtin::Random),
-    ("callstack", Builtin::CallStack),
-    ("exit", Builtin::Exit),
-];
 
 pub(crate) struct Translator<'s> {
     shared: Translation<'s>,
@@ -50,8 +41,8 @@ pub(crate) struct Translator<'s> {
 
 pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
     let mut shared = Translation::new(context, LetterCase::Forgiven);
-    for (name, builtin) in BUILTINS {
-        shared.predeclare(name, builtin);
+    for (name, builtin) in builtins::BUILTINS {
+        shared.predeclare(name, Kind::Builtin(builtin));
     }
     // The program has a scope of its own, so that it may hide those names. It is open to the end.
     let _ = shared.open_scope();
@@ -63,7 +54,7 @@ pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
         compounds: 0,
     };
     // Errors are in the context.
-    let _ = grammar::ProgramParser::new().parse(&mut translator, lexer::with_omitted_semicolons(context.source.text()));
+    let _ = grammar::ProgramParser::new().parse(&mut translator, lexer::tokens(context.source.text()));
     translator.shared.finish()
 }
 

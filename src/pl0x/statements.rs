@@ -1,7 +1,8 @@
-//! Compound statements, `if` and the loops.
+//! Compound statements and `if`.
 
 use super::Translator;
-use crate::translate::{Chain, Label, Loop, Scope};
+use crate::advice;
+use crate::translate::{Chain, Scope};
 
 /// An `if` with its `elif` arms so far.
 pub(crate) struct IfChain {
@@ -9,14 +10,6 @@ pub(crate) struct IfChain {
     pub skip: Chain,
     /// The jumps from the end of each earlier arm.
     pub done: Chain,
-}
-
-/// A `for` whose turns start, as far as `continue` is concerned, at the step.
-pub(crate) struct ForLoop {
-    test: Label,
-    exit: Chain,
-    to_body: Chain,
-    from_step: Loop,
 }
 
 impl Translator<'_> {
@@ -30,6 +23,10 @@ impl Translator<'_> {
         self.close_scope(scope);
     }
 
+    pub fn lone_semicolon(&self) {
+        advice::empty_statement_of_c(self.context);
+    }
+
     /// Ends an arm, before an `elif` or an `else`. Gives the jumps to the end of the whole statement.
     pub fn next_arm(&mut self, IfChain { skip, done }: IfChain) -> Chain {
         let jump = self.otherwise(skip);
@@ -39,19 +36,5 @@ impl Translator<'_> {
     pub fn end_if(&mut self, IfChain { skip, done }: IfChain) {
         let both = self.join(done, skip);
         self.patch(both);
-    }
-
-    pub fn begin_for_step(&mut self, test: Label, exit: Chain) -> ForLoop {
-        ForLoop { test, exit, to_body: self.jump(), from_step: self.open_loop() }
-    }
-
-    pub fn begin_for_body(&mut self, head: ForLoop) -> ForLoop {
-        self.jump_to(head.test);
-        self.patch(head.to_body);
-        ForLoop { to_body: Chain::EMPTY, ..head }
-    }
-
-    pub fn end_for(&mut self, head: ForLoop) {
-        self.end_loop(head.from_step, head.exit);
     }
 }

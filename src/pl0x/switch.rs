@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Operand, Translator};
+use super::Translator;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
 use crate::source::Span;
-use crate::translate::{Chain, Kept, Label, Loop};
+use crate::translate::{Chain, Kept, Label, Loop, Operand};
 
 pub(crate) struct Switch {
     heading: Span,
@@ -40,12 +41,15 @@ impl Translator<'_> {
     fn add_case(&mut self, value: Option<i32>, keyword: &str) {
         let (label, span) = (self.here(), self.rule());
         let Some(cases) = self.switches.last_mut() else {
-            return self.out_of_place(format!("`{keyword}` is not inside a `switch`"));
+            return self.out_of_place(message!("`{keyword}` is not inside a `switch`", keyword));
         };
         if let Some((_, earlier)) = cases.insert(value, (label, span)) {
-            let case = value.map_or("a `default`".to_owned(), |value| format!("a case for {value}"));
-            let error = Diagnostic::error(Code::RepeatedCase, span, format!("this `switch` already has {case}"));
-            self.context.report(error.see(earlier, "the earlier one"));
+            let message = match value {
+                Some(value) => message!("this `switch` already has a case for {value}", value),
+                None => message!("this `switch` already has a `default`"),
+            };
+            let error = Diagnostic::error(Code::RepeatedCase, span, message);
+            self.context.report(error.see(earlier, message!("the earlier one")));
         }
     }
 

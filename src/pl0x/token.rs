@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use crate::diagnostics::Code;
-use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, word};
+use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, text, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -13,6 +13,8 @@ pub(crate) enum Token {
     Name(Span),
     #[regex("[0-9]+", |lexer| Span::of(lexer.span()))]
     Number(Span),
+    #[regex("\"", text)]
+    Text(Span),
 
     #[token("begin", ignore(case))]
     Begin,
@@ -148,7 +150,7 @@ pub(crate) enum Token {
     #[token("/*", |lexer| skip_comment(lexer, "*/"))]
     #[token("//", skip_line)]
     Comment,
-    /// Made by `with_omitted_semicolons`.
+    /// Made by `lexer.rs`.
     OmittedSemicolon,
     Invalid,
 }

@@ -6,33 +6,48 @@ use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::options::Language;
 use crate::source::Span;
-use crate::translate::MAIN;
+use crate::translate::{Check, MAIN, SymbolId};
+use crate::{Message, message};
 
 /// `None` if the program finished, or if it is the console that has something to report.
 pub(super) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<Diagnostic> {
     let (code, message) = match stop {
-        Stop::StepLimit => (Code::StepLimit, "stopped at the limit on steps (--max-steps)".to_owned()),
-        Stop::OutputLimit => (Code::OutputLimit, "stopped at the limit on output (--max-output)".to_owned()),
-        Stop::Interrupted => (Code::StepLimit, "stopped by Ctrl-C while this line was running".to_owned()),
-        Stop::Fault(fault) => match fault {
-            Fault::DivisionByZero => (Code::DivisionByZero, fault.to_string()),
-            Fault::Overflow => (Code::Overflow, format!("{fault}; --wrap lets it wrap round")),
-            Fault::StackOverflow => {
-                (Code::StackOverflow, format!("{fault}: endless recursion, or too small a --stack"))
-            }
-            Fault::OutOfMemory => (
-                Code::StackOverflow,
-                "stack overflow: endless recursion, or too little memory allowed by the system".to_owned(),
-            ),
-            Fault::Subscript { .. } => (Code::SubscriptRange, fault.to_string()),
-            Fault::InputExhausted | Fault::InputInvalid(_) => (Code::Input, fault.to_string()),
-            Fault::RandomBound(_) => (Code::RandomBound, fault.to_string()),
-            Fault::OutsideCode => (Code::CodeAccess, fault.to_string()),
-            _ => (Code::DataAccess, fault.to_string()),
-        },
+        Stop::StepLimit => (Code::StepLimit, message!("stopped at the limit on steps (--max-steps)")),
+        Stop::OutputLimit => (Code::OutputLimit, message!("stopped at the limit on output (--max-output)")),
+        Stop::Interrupted => (Code::StepLimit, message!("stopped by Ctrl-C while this line was running")),
+        Stop::Fault(fault) => explain_fault(fault),
         _ => return None,
     };
     Some(Diagnostic::error(code, span(), message))
+}
+
+pub(crate) fn explain_fault(fault: &Fault) -> (Code, Message) {
+    match *fault {
+        Fault::DivisionByZero => (Code::DivisionByZero, message!("division by zero")),
+        Fault::Overflow => {
+            (Code::Overflow, message!("overflow: the result does not fit in 32 bits; --wrap lets it wrap round"))
+        }
+        Fault::StackOverflow => {
+            (Code::StackOverflow, message!("stack overflow: endless recursion, or too small a --stack"))
+        }
+        Fault::OutOfMemory => (
+            Code::StackOverflow,
+            message!("stack overflow: endless recursion, or too little memory allowed by the system"),
+        ),
+        Fault::Subscript { index, length } => (
+            Code::SubscriptRange,
+            message!("subscript {index} is out of range for an array of length {length}", index, length),
+        ),
+        Fault::InputExhausted => (Code::Input, message!("the program reads a number, but its input has run out")),
+        Fault::InputInvalid(ref text) => (Code::Input, message!("the input `{text}` is not a 32-bit integer", text)),
+        Fault::RandomBound(bound) => {
+            (Code::RandomBound, message!("random({bound}) needs a bound that is not negative", bound))
+        }
+        Fault::NotACharacter(code) => (Code::NotACharacter, message!("no character has the code {code}", code)),
+        Fault::OutsideCode => (Code::CodeAccess, message!("the next address is outside the code")),
+        Fault::OutsideStack => (Code::DataAccess, message!("access outside the stack")),
+        _ => (Code::DataAccess, Message::verbatim(fault)),
+    }
 }
 
 impl Compilation {
@@ -51,26 +66,61 @@ impl Compilation {
     }
 
     pub(crate) fn explain_outcome(&self, outcome: &Outcome) -> Option<Diagnostic> {
-        let mut diagnostic = explain_stop(&outcome.stop, || self.span_at(outcome.address))?;
+        let span = || self.span_at(outcome.address);
+        let mut diagnostic = match self.explain_failed_check(outcome) {
+            Some((code, message)) => Diagnostic::error(code, span(), message),
+            None => explain_stop(&outcome.stop, span)?,
+        };
         let calls: Vec<usize> = outcome.calls.iter().copied().filter(|&call| !self.is_start_up(call)).collect();
         let callees = [outcome.address].into_iter().chain(calls.iter().copied());
-        let lines: Vec<String> = callees.zip(&calls).map(|(inside, &call)| self.backtrace_line(inside, call)).collect();
+        let lines: Vec<Message> =
+            callees.zip(&calls).map(|(inside, &call)| self.backtrace_line(inside, call)).collect();
         for repeats in lines.chunk_by(|first, second| first == second) {
-            let times = if repeats.len() > 1 { format!(" ({} times)", repeats.len()) } else { String::new() };
-            diagnostic.add_note(format!("{}{times}", repeats[0]).into());
+            let (line, count) = (repeats[0].clone(), repeats.len());
+            diagnostic.add_note(if count > 1 { message!("{line} ({count} times)", line, count) } else { line });
         }
         if outcome.calls.len() == Outcome::MAX_CALLS {
-            diagnostic.add_note("any earlier calls are not shown".into());
+            diagnostic.add_note(message!("any earlier calls are not shown"));
         }
         Some(diagnostic)
     }
 
-    fn backtrace_line(&self, inside: usize, call: usize) -> String {
+    /// The fault in the source's terms, if its instruction was there to check something.
+    fn explain_failed_check(&self, outcome: &Outcome) -> Option<(Code, Message)> {
+        let Stop::Fault(fault) = &outcome.stop else { return None };
+        Some(match (self.table.check_at(outcome.address)?, fault) {
+            (Check::Step, _) => (Code::ZeroStep, message!("the step of this `for` is 0, so it would never end")),
+            (Check::Bounds { array, dimension }, _) => {
+                (Code::SubscriptRange, self.out_of_bounds(array, dimension, fault)?)
+            }
+        })
+    }
+
+    fn out_of_bounds(&self, array: SymbolId, dimension: usize, fault: &Fault) -> Option<Message> {
+        let name = quoted(self.source().slice(self.table.symbols[array].name));
+        let (low, high) = self.table.declared_bounds(array, dimension)?.into_inner();
+        Some(match fault {
+            Fault::Subscript { index, .. } => {
+                let index = index.wrapping_add(low);
+                message!("subscript {index} is outside the bounds of {name}, {low} to {high}", index, name, low, high)
+            }
+            // Taking away the lower bound has overflowed.
+            _ => message!("the subscript is far outside the bounds of {name}, {low} to {high}", name, low, high),
+        })
+    }
+
+    fn backtrace_line(&self, inside: usize, call: usize) -> Message {
         let name = |address| quoted(self.table.procedure_name(self.table.procedure_at(address), self.source()));
+        let line = self.line_at(call);
         if self.language() == Language::Pcode {
-            format!("called from line {}", self.line_at(call))
+            message!("called from line {line}", line)
         } else {
-            format!("in {}, called from {} on line {}", name(inside), name(call), self.line_at(call))
+            message!(
+                "in {callee}, called from {caller} on line {line}",
+                callee = name(inside),
+                caller = name(call),
+                line
+            )
         }
     }
 }

@@ -11,6 +11,7 @@ use std::io::{self, Read, Write};
 use pcode_vm::{Config, Op, Stop};
 
 pub(crate) use self::console::StreamConsole;
+pub(crate) use self::faults::explain_fault;
 pub(crate) use self::input::Numbers;
 pub(crate) use self::tm::engine_for_tm;
 use crate::compile::{Compilation, MachineCode};

@@ -65,6 +65,8 @@ impl Cleaned {
 fn ascii_form(character: char, buffer: &mut [u8; 4]) -> Option<&str> {
     const FULL_WIDTH_OFFSET: u32 = '！' as u32 - '!' as u32;
     Some(match character {
+        // These would end or change the text in quotes that they are typed in.
+        '＇' | '＂' | '＼' => return None,
         '！'..='～' => char::from_u32(character as u32 - FULL_WIDTH_OFFSET)?.encode_utf8(buffer),
         '。' => ".",
         '【' => "[",

@@ -140,6 +140,13 @@ impl Source {
         &self.original[self.line_start(line)..next.map_or(self.original.len(), |&next| next as usize - 1)]
     }
 
+    /// How far in the line of a span starts.
+    pub(crate) fn indentation(&self, span: Span) -> usize {
+        const MAX_INDENTATION: usize = 200;
+        let margin = self.line(self.line_of(span)).bytes().take(MAX_INDENTATION).take_while(u8::is_ascii_whitespace);
+        margin.map(|byte| if byte == b'\t' { 4 } else { 1 }).sum()
+    }
+
     /// The bytes of its first line that a span covers.
     pub(crate) fn range_in_line(&self, span: Span) -> Range<usize> {
         let line = self.line_of(span);

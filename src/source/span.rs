@@ -42,6 +42,12 @@ impl Span {
         Span::new(self.start(), other.end().max(self.start()))
     }
 
+    /// `length` bytes of it, from `offset` bytes after its start.
+    pub(crate) fn part(self, offset: usize, length: usize) -> Span {
+        let start = self.start() + offset as u32;
+        Span::new(start, start + length as u32)
+    }
+
     pub(crate) fn overlaps(self, other: Span) -> bool {
         self.start() < other.end() && other.start() < self.end()
     }

@@ -2,7 +2,7 @@
 
 use pcode_vm::{Instruction, Op};
 
-use super::Translation;
+use super::{Check, Translation};
 use crate::parsing::{Detail, Event};
 use crate::source::Span;
 
@@ -54,6 +54,11 @@ impl Translation<'_> {
 
     pub fn jump_to_if_false(&mut self, label: Label) {
         self.emit_with(Op::JumpIfZero, 0, label.0 as i32);
+    }
+
+    /// Notes what the next instruction is there to check, so that its fault can be told in the source's terms.
+    pub fn next_checks(&mut self, check: Check) {
+        self.table.checks.push((self.code.len(), check));
     }
 
     /// Makes the instructions that follow come from `span`, in fault messages and in the debugger.

@@ -2,6 +2,7 @@
 
 use super::{Chain, Label, Translation};
 use crate::diagnostics::{Code, quoted};
+use crate::{Message, message};
 
 /// A loop that is being translated. Give it back to `end_loop` or `close_loop`.
 #[derive(Debug)]
@@ -11,6 +12,15 @@ pub(crate) struct Loop {
     pub start: Label,
     /// Error recovery can drop an inner loop's handle. Closing by depth then closes that loop too.
     depth: usize,
+}
+
+/// C's `for`. Its step is parsed before the body but runs after it, so the code jumps: test, body, step, test.
+pub(crate) struct CForLoop {
+    test: Label,
+    exit: Chain,
+    to_body: Chain,
+    /// As far as `continue` is concerned, a turn starts at the step.
+    from_step: Loop,
 }
 
 pub(super) struct OpenLoop {
@@ -53,11 +63,11 @@ impl Translation<'_> {
 
     fn outside_loop(&self) {
         let keyword = self.context.text(self.rule()).split(|character: char| !character.is_alphabetic()).next();
-        self.out_of_place(format!("{} is not inside a loop", quoted(keyword.unwrap_or_default())));
+        self.out_of_place(message!("{keyword} is not inside a loop", keyword = quoted(keyword.unwrap_or_default())));
     }
 
     /// After a syntax error in this procedure, the missing loop or `switch` may be one that recovery has dropped.
-    pub fn out_of_place(&self, message: String) {
+    pub fn out_of_place(&self, message: Message) {
         let so_far = self.table.procedures[self.procedure].name.to(self.rule());
         if !self.context.damage.touches(so_far) && !self.context.pass.has_surplus_closer {
             self.error(Code::OutOfPlace, message);
@@ -86,5 +96,19 @@ impl Translation<'_> {
             let exits = self.join(exit, breaks);
             self.patch(exits);
         }
+    }
+
+    pub fn begin_c_for_step(&mut self, test: Label, exit: Chain) -> CForLoop {
+        CForLoop { test, exit, to_body: self.jump(), from_step: self.open_loop() }
+    }
+
+    pub fn begin_c_for_body(&mut self, head: CForLoop) -> CForLoop {
+        self.jump_to(head.test);
+        self.patch(head.to_body);
+        CForLoop { to_body: Chain::EMPTY, ..head }
+    }
+
+    pub fn end_c_for(&mut self, head: CForLoop) {
+        self.end_loop(head.from_step, head.exit);
     }
 }

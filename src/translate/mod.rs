@@ -1,38 +1,58 @@
-//! What the three languages share on the way to p-code: one code buffer, one kind of chain, one stack of scopes.
+//! What the languages share on the way to p-code: one code buffer, one kind of chain, one stack of scopes.
 //!
-//! Each file adds its verbs to `Translation`: `code` emits, `chains` backpatches, `loops` keeps the chains of `break`
-//! and `continue`, `scopes` declares and looks up names, and `procedures` lays out frames. What can go wrong with a
-//! name is apart from those, in `name_errors` and `excuses`.
+//! Each file adds its verbs to `Translation`. PL/0 needs only the first group:
+//!
+//! - `code` emits, `chains` backpatches, `scopes` declares and looks up names, `procedures` lays out frames, and
+//!   `variables`, `numbers` and `counting` are small. What can go wrong with a name is in `name_errors` and `excuses`.
+//! - `operands` describes an expression whose use is not known yet. `conditions`, `arrays`, `assignments`, `calls` and
+//!   `text` are those uses. `loops` keeps the chains of `break` and `continue`, and `forward` the bodies to come.
 
-mod arguments;
+mod arrays;
+mod assignments;
+mod calls;
 mod chains;
 mod code;
+mod conditions;
+mod counting;
 mod excuses;
+mod forward;
 mod loops;
 mod name_errors;
 mod numbers;
+mod operands;
 mod procedures;
 mod scopes;
 mod spellings;
 mod symbols;
+mod text;
+mod variables;
 
 use pcode_vm::Instruction;
 
+pub(crate) use arrays::Subscript;
+pub(crate) use assignments::Assignment;
+pub(crate) use calls::Call;
+use calls::are_alike;
 pub(crate) use chains::Chain;
 pub(crate) use code::Label;
-pub(crate) use loops::Loop;
+pub(crate) use counting::ForLoop;
+pub(crate) use loops::{CForLoop, Loop};
 pub(crate) use numbers::number_too_large;
+pub(crate) use operands::{Form, Operand, Place};
 pub(crate) use procedures::{Body, Kept, Level};
 pub(crate) use scopes::{LetterCase, Scope};
 pub use symbols::SymbolKind;
 pub(crate) use symbols::{
-    Builtin, Dimensions, GotoLabel, Kind, MAIN, Parameter, Passing, Procedure, ProcedureId, Symbol, SymbolId,
+    Builtin, Check, Dimensions, GotoLabel, Kind, MAIN, Parameter, Passing, Procedure, ProcedureId, Symbol, SymbolId,
     SymbolTable, argument_cells, bracketed, cells_in,
 };
+pub(crate) use text::unescaped;
+pub(crate) use variables::Variable;
 
 use crate::diagnostics::{Code, Diagnostic};
 use crate::parsing::Context;
 use crate::source::Span;
+use crate::{Message, advice};
 
 /// The state of a translation.
 pub(crate) struct Translation<'s> {
@@ -82,12 +102,17 @@ impl<'s> Translation<'s> {
     }
 
     /// Reports an error in the rule being reduced.
-    pub fn error(&self, code: Code, message: impl Into<crate::Message>) {
+    pub fn error(&self, code: Code, message: Message) {
         self.context.report(Diagnostic::error(code, self.rule(), message));
     }
 
+    /// The empty statement of PL/0 and PL/0+ has no code, but may be a slip.
+    pub fn empty_statement(&self) {
+        advice::empty_statement_of_pascal(self.context);
+    }
+
     /// Refuses the rule being reduced if the run is strict. `what` names it in the message.
-    pub fn refuse_if_strict(&self, what: &str) {
+    pub fn refuse_if_strict(&self, what: Message) {
         self.context.refuse_if_strict(self.rule(), what);
     }
 }

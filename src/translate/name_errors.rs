@@ -2,8 +2,8 @@
 
 use super::{Kind, SymbolId, SymbolKind, Translation};
 use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
-use crate::message;
 use crate::source::Span;
+use crate::{Message, message};
 
 /// Of a huge number of names, only the nearest are compared with a misspelt one.
 const MAX_SUGGESTIONS_TRIED: usize = 5000;
@@ -11,18 +11,19 @@ const MAX_SUGGESTIONS_TRIED: usize = 5000;
 impl<'s> Translation<'s> {
     #[cold]
     pub(super) fn report_declared_twice(&self, name: Span, earlier: SymbolId) {
-        let message = format!("{} is already declared in this scope", quoted(self.context.text(name)));
+        let message = message!("{name} is already declared in this scope", name = quoted(self.context.text(name)));
         let error = Diagnostic::error(Code::DeclaredTwice, name, message);
         let earlier = self.table.symbols[earlier].name;
         if earlier.is_empty() {
-            self.context.report(error.note("the language predeclares it"));
+            self.context.report(error.note(message!("the language predeclares it")));
         } else {
-            self.context.report(error.see(earlier, "the earlier declaration"));
+            self.context.report(error.see(earlier, message!("the earlier declaration")));
         }
     }
 
     pub(super) fn report_ambiguous(&self, name: Span, first: &str, second: &str) {
-        let message = format!("{} could mean {} or {}", quoted(self.context.text(name)), quoted(first), quoted(second));
+        let [text, first, second] = [self.context.text(name), first, second].map(quoted);
+        let message = message!("{text} could mean {first} or {second}", text, first, second);
         self.context.error(Code::AmbiguousName, name, message);
     }
 
@@ -52,15 +53,38 @@ impl<'s> Translation<'s> {
         with_edits.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
     }
 
-    /// Reports a use that does not suit the kind of a symbol. `problem` follows "`x` is a constant, so".
+    /// Reports a use that does not suit the kind of a symbol. `words` is given the name, and a kind such as "an array".
     #[cold]
-    pub fn misuse(&self, code: Code, name: Span, symbol: SymbolId, problem: &str) {
+    pub fn misuse(&self, code: Code, name: Span, symbol: SymbolId, words: impl FnOnce(String, Message) -> Message) {
         let symbol = &self.table.symbols[symbol];
         if !matches!(symbol.kind, Kind::Unknown) {
-            let kind = self.table.kind_of(symbol);
-            let article = if kind == SymbolKind::Array { "an" } else { "a" };
-            let message = format!("{} is {article} {kind}, so {problem}", quoted(self.context.text(name)));
-            self.context.report(Diagnostic::error(code, name, message).see(symbol.name, "declared here"));
+            let message = words(quoted(self.context.text(name)), in_words(self.table.kind_of(symbol)));
+            self.context.report(Diagnostic::error(code, name, message).see(symbol.name, message!("declared here")));
         }
+    }
+
+    pub fn report_not_assignable(&self, name: Span, symbol: SymbolId) {
+        self.misuse(Code::NotAssignable, name, symbol, |name, kind| {
+            message!("{name} is {kind}, so it cannot be given a value", name, kind)
+        });
+    }
+
+    pub fn report_not_callable(&self, name: Span, symbol: SymbolId) {
+        self.misuse(Code::NotCallable, name, symbol, |name, kind| {
+            message!("{name} is {kind}, so it cannot be called", name, kind)
+        });
+    }
+}
+
+fn in_words(kind: SymbolKind) -> Message {
+    match kind {
+        SymbolKind::Constant => message!("a constant"),
+        SymbolKind::Variable => message!("a variable"),
+        SymbolKind::Parameter => message!("a parameter"),
+        SymbolKind::Reference => message!("a reference"),
+        SymbolKind::Array => message!("an array"),
+        SymbolKind::Procedure => message!("a procedure"),
+        SymbolKind::Function => message!("a function"),
+        SymbolKind::Label => message!("a label"),
     }
 }

@@ -1,7 +1,8 @@
-//! The values of numbers in the source.
+//! The values of numbers and of constants.
 
-use super::Translation;
+use super::{Kind, Translation};
 use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::message;
 use crate::source::Span;
 
 impl Translation<'_> {
@@ -29,10 +30,40 @@ impl Translation<'_> {
         }
         value
     }
+
+    /// `value` is `None` after an error, so that no second error comes of it.
+    pub fn define_constant(&mut self, name: Span, value: Option<i32>) {
+        self.declare(name, value.map_or(Kind::Unknown, Kind::Constant));
+    }
+
+    pub fn constant_assigned(&self) {
+        let message = message!("a constant is defined with `=`, not `:=`");
+        self.context
+            .report(Diagnostic::warning(Code::ConstantAssigned, self.rule(), message).replace(self.rule(), "="));
+    }
+
+    pub fn named_constant(&mut self, sign: i64, name: Span) -> Option<i32> {
+        match self.look_up(name) {
+            (_, &Kind::Constant(value)) => {
+                let signed = i32::try_from(sign * i64::from(value)).ok();
+                if signed.is_none() {
+                    self.error(Code::NumberTooLarge, message!("the smallest integer has no opposite"));
+                }
+                signed
+            }
+            (symbol, _) => {
+                self.misuse(Code::NumberExpected, name, symbol, |name, kind| {
+                    message!("{name} is {kind}, so it cannot stand where a constant is needed", name, kind)
+                });
+                None
+            }
+        }
+    }
 }
 
 #[cold]
 pub(crate) fn number_too_large(text: &str, digits: Span) -> Diagnostic {
-    let error = Diagnostic::error(Code::NumberTooLarge, digits, format!("the number {} is too large", quoted(text)));
-    error.note("integers run from -2147483648 to 2147483647")
+    let message = message!("the number {number} is too large", number = quoted(text));
+    Diagnostic::error(Code::NumberTooLarge, digits, message)
+        .note(message!("integers run from -2147483648 to 2147483647"))
 }

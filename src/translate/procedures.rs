@@ -4,8 +4,13 @@ use std::sync::Arc;
 
 use pcode_vm::Op;
 
-use super::{Chain, Kind, Parameter, Passing, Procedure, ProcedureId, Scope, SymbolId, Translation, argument_cells};
+use super::{
+    Chain, Kind, MAIN, Operand, Parameter, Passing, Procedure, ProcedureId, Scope, SymbolId, Translation,
+    argument_cells,
+};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
+use crate::options::Layout;
 use crate::source::Span;
 
 /// An instruction's level field is one byte.
@@ -42,19 +47,24 @@ impl Translation<'_> {
 
     /// Declares a procedure, and opens the scope of its body.
     pub fn open_procedure(&mut self, name: Span) -> Level {
-        let outer = self.procedure;
+        let id = self.add_procedure(name);
+        self.enter_procedure(id)
+    }
+
+    pub(super) fn add_procedure(&mut self, name: Span) -> ProcedureId {
         let id = self.table.procedures.len();
         let level = self.procedure().level + 1;
         if level > MAX_LEVEL {
-            self.context.halt(Diagnostic::error(
-                Code::ProceduresTooDeep,
-                name,
-                "procedures may be nested at most 255 deep",
-            ));
+            let message = message!("procedures may be nested at most 255 deep");
+            self.context.halt(Diagnostic::error(Code::ProceduresTooDeep, name, message));
         }
-        self.table.procedures.push(Procedure { name, parent: Some(outer), level, ..Procedure::default() });
+        self.table.procedures.push(Procedure { name, parent: Some(self.procedure), level, ..Procedure::default() });
         self.declare(name, Kind::Procedure(id));
-        self.procedure = id;
+        id
+    }
+
+    pub(super) fn enter_procedure(&mut self, id: ProcedureId) -> Level {
+        let outer = std::mem::replace(&mut self.procedure, id);
         Level { scope: self.open_scope(), outer: outer as u32 }
     }
 
@@ -95,7 +105,7 @@ impl Translation<'_> {
         match offset.checked_add(cells).filter(|&total| total <= MAX_FRAME_CELLS) {
             Some(total) => self.procedure().frame_cells = total,
             None => {
-                let message = "a frame or an array may have at most 2^28 (268,435,456) cells";
+                let message = message!("a frame or an array may have at most 2^28 (268,435,456) cells");
                 self.context.halt(Diagnostic::error(Code::FrameTooLarge, name, message));
             }
         }
@@ -122,6 +132,22 @@ impl Translation<'_> {
         self.jump_if_false()
     }
 
+    /// Starts a block of PL/0 with its jump over the code of its procedures.
+    pub fn entry_jump(&mut self) -> Chain {
+        if self.procedure == MAIN {
+            self.at(self.context.lookahead.get());
+        } else if self.context.pass.layout == Layout::Compact {
+            return Chain::EMPTY;
+        }
+        self.jump()
+    }
+
+    pub fn begin_procedure(&mut self, entry_jump: Chain) -> Body {
+        self.patch(entry_jump);
+        self.at(self.context.lookahead.get());
+        self.begin_body()
+    }
+
     /// Emits the current procedure's `INT`. That is its entry, so the calls that came early can now be patched.
     pub fn begin_body(&mut self) -> Body {
         let early_calls = std::mem::take(&mut self.procedure().early_calls);
@@ -143,6 +169,17 @@ impl Translation<'_> {
         self.emit_with(Op::ReturnValue, 0, cells);
     }
 
+    /// Returns from a function with a result. In the main block that ends the program.
+    pub fn leave_with(&mut self, result: Operand) {
+        if self.procedure == MAIN {
+            self.discard(result);
+            self.emit(Op::Return);
+        } else {
+            self.push(result);
+            self.emit_return();
+        }
+    }
+
     /// How many static links lead from the current frame to that of a symbol's owner.
     #[inline]
     pub fn distance(&self, symbol: SymbolId) -> u8 {
@@ -154,22 +191,6 @@ impl Translation<'_> {
     #[inline]
     pub fn emit_on(&mut self, op: Op, symbol: SymbolId, offset: i32) {
         self.emit_with(op, self.distance(symbol), offset);
-    }
-
-    /// Pushes the address and the length of an array, which is what `IDX` and an array parameter take.
-    pub fn emit_array(&mut self, symbol: SymbolId) {
-        match self.table.symbols[symbol].kind {
-            Kind::Array { offset: offset @ ..0, .. } => {
-                self.emit_on(Op::Load, symbol, offset);
-                self.emit_on(Op::Load, symbol, offset + 1);
-            }
-            Kind::Array { offset, ref dimensions } => {
-                let length = dimensions[0];
-                self.emit_on(Op::LoadAddress, symbol, offset);
-                self.emit_number(length);
-            }
-            _ => {}
-        }
     }
 
     /// Emits a `CAL` or an `LDF` of the procedure that `symbol` names.

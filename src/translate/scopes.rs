@@ -13,7 +13,7 @@
 use rustc_hash::FxHashMap;
 
 use super::spellings::Spellings;
-use super::{Builtin, Kind, Symbol, SymbolId, Translation};
+use super::{Kind, Symbol, SymbolId, Translation};
 use crate::parsing::{Detail, Event};
 use crate::source::Span;
 
@@ -99,8 +99,8 @@ impl<'s> Translation<'s> {
         names.first_symbol = scope.first_symbol_of_outer;
     }
 
-    pub fn predeclare(&mut self, name: &'static str, builtin: Builtin) {
-        self.bind(name, Span::MISSING, Kind::Builtin(builtin));
+    pub fn predeclare(&mut self, name: &'static str, kind: Kind) {
+        self.bind(name, Span::MISSING, kind);
         if matches!(self.context.pass.detail, Detail::Uses) {
             self.table.predeclared.push(name);
         }
@@ -128,7 +128,7 @@ impl<'s> Translation<'s> {
     /// Gives the new symbol, and the one that it hides.
     fn bind(&mut self, name: &'s str, span: Span, kind: Kind) -> (SymbolId, Option<SymbolId>) {
         let symbol = self.table.symbols.len();
-        self.table.symbols.push(Symbol { name: span, kind, owner: self.procedure, scope_end: u32::MAX });
+        self.table.symbols.push(Symbol::new(span, kind, self.procedure));
         let hides = self.names.visible.insert(name, symbol);
         self.names.live.push(Binding { name, symbol, hides });
         if let Some(spellings) = &mut self.names.spellings {
@@ -144,10 +144,41 @@ impl<'s> Translation<'s> {
             Some(&symbol) if !name.is_empty() => symbol,
             _ => self.look_up_inexact(name),
         };
+        self.note_mention(symbol, name);
+        let found = &mut self.table.symbols[symbol];
+        if found.first_use == Span::MISSING {
+            found.first_use = name;
+        }
+        (symbol, &found.kind)
+    }
+
+    /// Records a place where a symbol's name is written, if the pass is for an editor.
+    #[inline]
+    pub fn note_mention(&mut self, symbol: SymbolId, name: Span) {
         if matches!(self.context.pass.detail, Detail::Uses) {
             self.table.uses.push((symbol, name));
         }
-        (symbol, &self.table.symbols[symbol].kind)
+    }
+
+    #[inline]
+    pub fn note_assigned(&mut self, symbol: SymbolId) {
+        self.table.symbols[symbol].is_assigned = true;
+    }
+
+    /// As `look_up`, but this is no use of the name, and nothing is reported.
+    pub fn find(&mut self, name: Span) -> Option<SymbolId> {
+        let text = self.context.text(name);
+        if let Some(&symbol) = self.names.visible.get(text) {
+            return Some(symbol);
+        }
+        match self.names.in_other_case(text)[..] {
+            [only] => Some(self.names.visible[only]),
+            _ => None,
+        }
+    }
+
+    pub(super) fn find_in_scope(&mut self, name: Span) -> Option<SymbolId> {
+        self.find(name).filter(|&symbol| symbol >= self.names.first_symbol as usize)
     }
 
     #[cold]

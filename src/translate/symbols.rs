@@ -1,9 +1,11 @@
 //! What is known about each name and procedure. The table outlives the translation, for the views and the debugger.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use pcode_vm::LINK_CELLS;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Chain, Label};
@@ -24,6 +26,19 @@ pub(crate) struct SymbolTable {
     pub uses: Vec<(SymbolId, Span)>,
     pub labels: Vec<GotoLabel>,
     pub predeclared: Vec<&'static str>,
+    /// For each array that is declared with bounds, the lowest subscript of each dimension.
+    pub lower_bounds: FxHashMap<SymbolId, Vec<i32>>,
+    /// The addresses of the instructions whose faults have a meaning of their own, in order.
+    pub checks: Vec<(usize, Check)>,
+}
+
+/// What it means if an instruction faults.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Check {
+    /// A subscript is outside its declared bounds.
+    Bounds { array: SymbolId, dimension: usize },
+    /// The step of a `for` is 0.
+    Step,
 }
 
 /// A label is no symbol, since it can be used before it is declared.
@@ -75,6 +90,16 @@ pub(crate) struct Symbol {
     pub owner: ProcedureId,
     /// The source offset at which its scope ends.
     pub scope_end: u32,
+    /// `Span::MISSING` if it is never used.
+    pub first_use: Span,
+    /// Whether anything may give it a value. This is kept only for plain variables.
+    pub is_assigned: bool,
+}
+
+impl Symbol {
+    pub fn new(name: Span, kind: Kind, owner: ProcedureId) -> Symbol {
+        Symbol { name, kind, owner, scope_end: u32::MAX, first_use: Span::MISSING, is_assigned: false }
+    }
 }
 
 /// An offset is from the base of the owner's frame. Those of parameters are negative.
@@ -110,6 +135,7 @@ pub(crate) type Dimensions = Arc<[i32]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Builtin {
     Print,
+    PrintFormatted,
     Read,
     Random,
     CallStack,
@@ -141,6 +167,8 @@ pub(crate) struct Procedure {
     pub gives_value: bool,
     /// Whether it was declared as a function rather than a procedure, which is only a matter of words.
     pub is_function: bool,
+    /// It has been declared forward, and not yet defined.
+    pub awaits_body: bool,
     pub frame_cells: i32,
     /// Its `INT`, once that has been emitted.
     pub entry: Option<Label>,
@@ -161,6 +189,7 @@ impl Default for Procedure {
             parameters: None,
             gives_value: false,
             is_function: false,
+            awaits_body: false,
             frame_cells: LINK_CELLS as i32,
             entry: None,
             end: 0,
@@ -214,6 +243,18 @@ impl SymbolTable {
             Kind::Procedure(id) if !self.procedures[id].is_function => SymbolKind::Procedure,
             Kind::Procedure(_) | Kind::FunctionParameter { .. } | Kind::Builtin(_) => SymbolKind::Function,
         }
+    }
+
+    /// The subscripts that one dimension of an array takes, if its declaration gives bounds and not just a length.
+    pub fn declared_bounds(&self, array: SymbolId, dimension: usize) -> Option<RangeInclusive<i32>> {
+        let low = *self.lower_bounds.get(&array)?.get(dimension)?;
+        let Kind::Array { dimensions, .. } = &self.symbols[array].kind else { return None };
+        Some(low..=low + (dimensions[dimension] - 1))
+    }
+
+    pub fn check_at(&self, address: usize) -> Option<Check> {
+        let found = self.checks.binary_search_by_key(&address, |&(address, _)| address).ok()?;
+        Some(self.checks[found].1)
     }
 
     pub fn procedure_name<'s>(&self, id: ProcedureId, source: &'s Source) -> &'s str {

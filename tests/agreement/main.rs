@@ -16,7 +16,7 @@ use fastrand::Rng;
 use pcode_vm::{Config, Engine, Fault, Outcome, Program, Recorder, Stop, listing};
 use pl0::{Ending, Language, Options, RunOptions, Streams, Target, generate};
 
-const LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
+const LANGUAGES: [Language; 4] = [Language::Pl0, Language::Pl0Plus, Language::Pl0x, Language::Cminus];
 
 fn seeds(by_default: u64) -> std::ops::Range<u64> {
     let setting = |name, default| env::var(name).map_or(default, |text| text.parse().unwrap());
@@ -110,6 +110,11 @@ fn engines_agree_on_pl0() {
 }
 
 #[test]
+fn engines_agree_on_pl0plus() {
+    engines_agree_on(Language::Pl0Plus, "pl0p");
+}
+
+#[test]
 fn engines_agree_on_pl0x() {
     engines_agree_on(Language::Pl0x, "pl0x");
 }
@@ -196,7 +201,7 @@ fn gcc_agrees_on_random_programs() {
     for (seed, language) in seeds(60).zip(LANGUAGES.into_iter().cycle()) {
         let (program, mut config) = (generate::program(language, seed), Config::default());
         let _case = Case::new(format!("gcc-{seed}.txt"), &program.text());
-        config.wrap = seed % 2 == 0;
+        config.wrap = seed / 4 % 2 == 0;
         let (outcome, output) = run(&pcode(language, &program.text()), &config, Engine::Native);
         let twin = run_c(&twin::in_c(&program), config.wrap, &input_text());
         assert_eq!((output, if outcome.stop == Stop::Finished { 0 } else { 3 }), (twin.stdout, twin.status));
@@ -214,8 +219,9 @@ fn gcc_agrees_with_the_golden_cminus_programs() {
         .filter(|test| read(test, "cm").is_ok() && read(test, "err").is_err() && read(test, "args").is_err())
         .collect();
     assert!(valid.len() >= 10);
-    // The order of operands is fixed in C-Minus and not in C, so the test of that is no test for gcc.
-    for test in valid.into_iter().filter(|test| !test.path().ends_with("left_to_right.cm")) {
+    // C does not fix the order of operands, and the twin's own `output` has another type than a prototype gives it.
+    let only_for_us = ["left_to_right.cm", "prototypes.cm"];
+    for test in valid.into_iter().filter(|test| !only_for_us.iter().any(|name| test.path().ends_with(name))) {
         let source = format!("#define println output\n{}", read(test, "cm").unwrap());
         assert_eq!(
             run_c(&source, false, &read(test, "in").unwrap_or_default()).stdout,

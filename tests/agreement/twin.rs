@@ -89,7 +89,7 @@ impl Twin {
             Statement::Repeat(body, until) => format!("do {} while (!{});", self.statement(body), self.value(until)),
             Statement::Count(counter, first, last, body) => {
                 let (step, body) = (if last < first { "--" } else { "++" }, self.statement(body));
-                format!("for ({counter} = {first}; ; {counter}{step}) {{ {body} if ({counter} == {last}) break; }}")
+                format!("{counter} = {first}; do {body} while ({counter} != {last} && ({counter}{step}, 1));")
             }
             Statement::For(parts, body) => {
                 format!("for ({}) {}", parts.each_ref().map(|part| self.value(part)).join("; "), self.statement(body))

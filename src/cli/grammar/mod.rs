@@ -57,7 +57,10 @@ fn built_parser(arguments: &Arguments) -> Outcome {
 }
 
 fn no_grammar(language: Language) -> Failure {
-    Failure::Usage(message!("{language} has no grammar; choose pl0, pl0x or cminus", language = name_of(language)))
+    Failure::Usage(message!(
+        "{language} has no grammar; choose pl0, pl0plus, pl0x or cminus",
+        language = name_of(language)
+    ))
 }
 
 impl Arguments {

@@ -4,7 +4,7 @@ use tiny_machine::Opcode::{self, Add, Div, In, Jeq, Jge, Jgt, Jle, Jlt, Jne, Ld,
 use tiny_machine::PC;
 
 use super::{AC, AC1, FIRST_PARAMETER, FP, Generator};
-use crate::cminus::tree::{Expression, Form, Name, Operator};
+use crate::cminus::tree::{Expression, Form, Logic, Name, Operator};
 use crate::translate::{Builtin, Kind};
 
 impl Generator<'_> {
@@ -33,8 +33,29 @@ impl Generator<'_> {
                 self.code.memory(Ldc, AC1, (0, 0), "ac1 = 0");
                 self.code.registers(Sub, [AC, AC1, AC], "ac = -ac");
             }
+            Form::Logic(logic, conditions) => self.logic(*logic, conditions),
+            Form::Not(operand) => {
+                self.value(operand);
+                self.truth(Jeq, "not: is it 0?");
+            }
             Form::Parentheses(inner) => self.value(inner),
         }
+    }
+
+    /// The condition that settles the matter, or else the last, leaves its value in ac.
+    fn logic(&mut self, logic: Logic, conditions: &[Expression]) {
+        let (settles, comment) =
+            if logic == Logic::And { (Jeq, "and: stop if false") } else { (Jne, "or: stop if true") };
+        let mut early_exits = Vec::new();
+        self.value(&conditions[0]);
+        for next in &conditions[1..] {
+            early_exits.push(self.code.jump(settles, AC, comment));
+            self.value(next);
+        }
+        for jump in early_exits {
+            self.code.patch(jump);
+        }
+        self.truth(Jne, "is the result true?");
     }
 
     /// Evaluates an expression while a temporary keeps what is in ac. That ends up in ac1.
@@ -48,6 +69,9 @@ impl Generator<'_> {
 
     /// The value of an array is its base address, which is also what an array parameter holds.
     fn variable(&mut self, name: &Name) {
+        if let &Kind::Constant(value) = self.kind(name.symbol.get()) {
+            return self.code.memory(Ldc, AC, (value, 0), "ac = a truth value");
+        }
         let home = self.homes[&name.symbol.get()];
         match self.kind(name.symbol.get()) {
             Kind::Array { offset: 0.., .. } => self.code.memory(Lda, AC, home, "ac = the base of an array"),
@@ -103,8 +127,7 @@ impl Generator<'_> {
         }
         self.free = frame;
         self.code.origin = whole.span;
-        let jump = self.call_frame_at(frame);
-        self.code.patch_to(jump, self.entries[&name.symbol.get()]);
+        self.call_frame_at(frame, name.symbol.get());
     }
 
     /// ac = ac1 `operator` ac.
@@ -136,7 +159,12 @@ impl Generator<'_> {
             self.code.memory(Lda, PC, (1, PC), "on to the test");
         }
         self.code.registers(Sub, [AC, AC1, AC], "ac = left - right");
-        self.code.memory(jump, AC, (2, PC), "test the sign");
+        self.truth(jump, "test the sign");
+    }
+
+    /// ac = 1 if a jump on ac would be taken, and otherwise 0.
+    fn truth(&mut self, jump: Opcode, comment: &'static str) {
+        self.code.memory(jump, AC, (2, PC), comment);
         self.code.memory(Ldc, AC, (0, 0), "false");
         self.code.memory(Lda, PC, (1, PC), "skip the true case");
         self.code.memory(Ldc, AC, (1, 0), "true");

@@ -20,6 +20,7 @@ use self::code::OpenJump;
 pub(crate) use self::code::TmCode;
 use super::tree::{Block, Declaration, Declarator, Function, Statement, Type};
 use crate::diagnostics::Code;
+use crate::message;
 use crate::source::Span;
 use crate::translate::{Kind, SymbolId, SymbolTable, Translation};
 
@@ -41,6 +42,7 @@ pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &Translation<
         code: TmCode::default(),
         homes: FxHashMap::default(),
         entries: FxHashMap::default(),
+        calls: Vec::new(),
         free: 0,
     };
     for declaration in program {
@@ -48,18 +50,23 @@ pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &Translation<
             generator.place_variables(globals, GP);
         }
     }
-    let call_of_main = generator.prelude();
+    generator.prelude(main);
     for declaration in program {
         if let Declaration::Function(function) = declaration {
             generator.function(function);
         }
     }
-    let Generator { mut code, homes, entries, .. } = generator;
-    code.patch_to(call_of_main, entries[&main]);
+    let Generator { mut code, homes, entries, calls, .. } = generator;
+    for (jump, callee) in calls {
+        code.patch_to(jump, entries[&callee]);
+    }
     code.addresses.extend(homes.into_iter().map(|(symbol, (offset, _))| (symbol, offset)));
     code.addresses.extend(entries.into_iter().map(|(symbol, location)| (symbol, location as i32)));
     if let Some(&span) = code.spans.get(BOOK_INSTRUCTIONS) {
-        let message = format!("the code has {} instructions, and the book's simulator holds only 1,024", code.here());
+        let message = message!(
+            "the code has {count} instructions, and the book's simulator holds only 1,024",
+            count = code.here()
+        );
         t.context.warning(Code::TooLongForTm, span, message);
     }
     code
@@ -71,6 +78,8 @@ struct Generator<'a> {
     /// Each variable's offset, and the register that it is from.
     homes: FxHashMap<SymbolId, (i32, Register)>,
     entries: FxHashMap<SymbolId, usize>,
+    /// The jump of each call, with its callee. After a prototype, that may have no entry yet.
+    calls: Vec<(OpenJump, SymbolId)>,
     /// The offset from fp of the first word that is not in use.
     free: i32,
 }
@@ -84,24 +93,24 @@ impl Generator<'_> {
     }
 
     /// The frame of `main` lies just below the globals.
-    fn prelude(&mut self) -> OpenJump {
+    fn prelude(&mut self, main: SymbolId) {
         self.code.origin = Span::MISSING;
         self.code.memory(Ld, GP, (0, AC), "prelude: gp = the highest address");
         self.code.memory(Lda, FP, (0, GP), "fp = gp");
         self.code.memory(St, AC, (0, AC), "clear word 0");
-        let call = self.call_frame_at(self.free);
+        // Memory starts at 0, and so do any parameters of `main`.
+        self.call_frame_at(self.free, main);
         self.code.registers(Halt, [0; 3], "main has returned");
-        call
     }
 
-    /// The calling sequence, once the arguments are in the new frame. Gives the jump to the function.
-    fn call_frame_at(&mut self, frame: i32) -> OpenJump {
+    /// The calling sequence, once the arguments are in the new frame.
+    fn call_frame_at(&mut self, frame: i32, callee: SymbolId) {
         self.code.memory(St, FP, (frame, FP), "call: store fp in the new frame");
         self.code.memory(Lda, FP, (frame, FP), "move fp to the new frame");
         self.code.memory(Lda, AC, (1, PC), "ac = the return address");
         let jump = self.code.jump(Lda, PC, "jump to the function");
         self.code.memory(Ld, FP, (0, FP), "back from the call: restore fp");
-        jump
+        self.calls.push((jump, callee));
     }
 
     fn function(&mut self, function: &Function) {
@@ -110,9 +119,8 @@ impl Generator<'_> {
         self.code.origin = function.heading;
         self.code.memory(St, AC, (RETURN_ADDRESS, FP), "function: store the return address");
         self.free = FIRST_PARAMETER;
-        // The parameters were declared straight after the function.
-        for parameter in symbol + 1..=symbol + function.parameters.len() {
-            self.homes.insert(parameter, (self.free, FP));
+        for parameter in &function.parameters {
+            self.homes.insert(parameter.name.symbol.get(), (self.free, FP));
             self.free -= 1;
         }
         self.block(&function.body);

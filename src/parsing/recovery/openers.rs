@@ -41,7 +41,7 @@ impl Openers {
         }
         let Some(opener) = self.open.pop_if(|opener| opener.closer == spelling) else { return };
         let is_block = !matches!(spelling, ")" | "]");
-        if is_block && self.outdented.is_none() && indentation(source, span) < indentation(source, opener.span) {
+        if is_block && self.outdented.is_none() && source.indentation(span) < source.indentation(opener.span) {
             self.outdented = Some(opener);
         }
     }
@@ -77,10 +77,4 @@ impl Openers {
             self.are_in_doubt = true;
         }
     }
-}
-
-fn indentation(source: &Source, span: Span) -> usize {
-    const MAX_INDENTATION: usize = 200;
-    let margin = source.line(source.line_of(span)).bytes().take(MAX_INDENTATION).take_while(u8::is_ascii_whitespace);
-    margin.map(|byte| if byte == b'\t' { 4 } else { 1 }).sum()
 }

@@ -100,7 +100,7 @@ impl Complaint<'_> {
         } else if self.expects(":=") && (found_equals || !could_end && !self.is_after_operand()) {
             let words = if self.expects("==") { "`:=` to assign or `==` to compare" } else { "`:=`" };
             Wanted::phrase(Code::BecomesExpected, words)
-        } else if self.expects("#") && !self.expects(")") {
+        } else if self.expects("#") && !self.expects(")") && !could_end && !self.could_end_heading() {
             Wanted::phrase(Code::RelationExpected, "a relation such as `=` or `<`")
         } else {
             return None;
@@ -133,6 +133,10 @@ impl Complaint<'_> {
             Some(closer) if !found_starts_statement => Wanted::phrase(Code::EndExpected, format!("`;` or `{closer}`")),
             _ => Wanted::phrase(Code::SemicolonMissing, "`;`"),
         }
+    }
+
+    fn could_end_heading(&self) -> bool {
+        self.tables.phrasebook.heading_ends.iter().any(|(keyword, _)| self.expects(keyword))
     }
 
     fn is_after_operand(&self) -> bool {

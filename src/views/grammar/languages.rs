@@ -24,6 +24,9 @@ pub fn parser_grammar(language: Language) -> Option<Grammar> {
         let spellings = match tables.spelling(terminal) {
             // The lexers have one token for these.
             "#" => vec!["#", "<>", "!="],
+            "=" if language == Language::Pl0Plus => vec!["=", "=="],
+            "and" => vec!["and", "&&"],
+            "or" => vec!["or", "||"],
             "!=" => vec!["<>", "!="],
             spelling => vec![spelling],
         };

@@ -2,13 +2,11 @@
 
 use lr_tables::parse::Token;
 use lr_tables::{Grammar, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Trace;
-use crate::compile::{Compilation, TokenKind, tokens};
+use crate::compile::{Compilation, TokenKind, lexer_changes, tokens};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::options::Language;
-use crate::pl0x;
 use crate::source::Span;
 
 /// What grammars call any name and any number, likeliest first.
@@ -59,10 +57,15 @@ pub fn read_program(grammar: &Grammar, compilation: &Compilation) -> Program {
     // The lexer stops at the final `.`, but to a grammar the rest is input too.
     let leftovers = compilation.diagnostics().iter().filter(|it| it.code == Code::TextAfterProgram);
     found.extend(leftovers.map(|leftover| (leftover.span, None)));
-    if let (Language::Pl0x, Some(omitted)) = (language, grammar.symbol("OMITTED")) {
-        found.extend(pl0x::omitted_semicolons(source.text()).map(|span| (span, Some(omitted))));
-        found.sort_by_key(|(span, _)| (span.start(), span.end()));
+    // Only our own grammars, whose terminals have quotes, count on what the lexer changes.
+    if grammar.symbol("\";\"").is_some() {
+        let changes = lexer_changes(source, language);
+        let dropped: FxHashSet<u32> =
+            changes.iter().filter(|(span, _)| !span.is_empty()).map(|(span, _)| span.start()).collect();
+        found.retain(|(span, _)| !dropped.contains(&span.start()));
+        found.extend(changes.iter().filter_map(|&(span, name)| Some((span, grammar.symbol(name?)))));
     }
+    found.sort_by_key(|(span, _)| (span.start(), span.end()));
 
     let token = |&(span, terminal): &(Span, Option<Symbol>)| Token {
         text: if span.is_empty() { ";" } else { source.slice(span) }.to_owned(),
@@ -101,6 +104,7 @@ impl<'g> Matcher<'g> {
             TokenKind::Keyword => own.or(self.by_lower_case.get(&text.to_lowercase()).copied()).or(self.for_names),
             TokenKind::Identifier => own.filter(|&terminal| self.may_be_keyword(terminal)).or(self.for_names),
             TokenKind::Number => own.or(self.for_numbers),
+            TokenKind::Text => self.grammar.symbol("TEXT").or(self.by_lower_case.get("string").copied()),
             _ => own,
         }
     }

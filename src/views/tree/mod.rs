@@ -70,7 +70,11 @@ impl List<'_> {
         for declaration in program {
             match declaration {
                 Declaration::Variables(list) => self.variables(1, list),
-                Declaration::Function(function) => self.function(1, function),
+                Declaration::Function(function) => {
+                    self.heading(1, "function", function);
+                    self.block(2, &function.body);
+                }
+                Declaration::Prototype(prototype) => self.heading(1, "prototype", prototype),
             }
         }
     }
@@ -84,13 +88,12 @@ impl List<'_> {
         }
     }
 
-    fn function(&mut self, depth: usize, function: &Function) {
+    fn heading(&mut self, depth: usize, kind: &'static str, function: &Function) {
         let result = if function.result == Type::Int { ": int" } else { ": void" };
-        self.add_named(depth, "function", function.name.span, result);
+        self.add_named(depth, kind, function.name.span, result);
         for parameter in &function.parameters {
-            self.add_named(depth + 1, "parameter", parameter.name, if parameter.is_array { "[]" } else { "" });
+            self.add_named(depth + 1, "parameter", parameter.name.span, if parameter.is_array { "[]" } else { "" });
         }
-        self.block(depth + 1, &function.body);
     }
 
     fn block(&mut self, depth: usize, block: &Block) {
@@ -158,6 +161,16 @@ impl List<'_> {
             }
             Form::Negation(operand) => {
                 self.add_plain(depth, "negate", *span);
+                self.expression(depth + 1, operand);
+            }
+            Form::Logic(logic, conditions) => {
+                self.add(depth, "operation", vec![logic.spelling(); conditions.len() - 1].join(" "), *span);
+                for condition in conditions {
+                    self.expression(depth + 1, condition);
+                }
+            }
+            Form::Not(operand) => {
+                self.add_plain(depth, "not", *span);
                 self.expression(depth + 1, operand);
             }
             Form::Parentheses(inner) => self.expression(depth, inner),

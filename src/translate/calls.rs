@@ -4,36 +4,31 @@ use std::sync::Arc;
 
 use pcode_vm::Op;
 
-use super::Translator;
-use super::expressions::{Form, Operand, Place};
+use super::{Form, Kind, Operand, Parameter, Passing, Place, SymbolId, Translation, argument_cells, bracketed};
 use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::message;
 use crate::source::Span;
-use crate::translate::{Builtin, Kind, Parameter, Passing, SymbolId, argument_cells};
 
 /// A call whose arguments are being translated.
 pub(crate) struct Call {
-    name: Span,
-    symbol: SymbolId,
-    arguments: usize,
+    pub name: Span,
+    pub symbol: SymbolId,
+    pub arguments: usize,
     /// Wrong arguments. They are reported only if their number is right, since one too few would shift the rest.
     mismatches: Vec<Diagnostic>,
 }
 
-impl Translator<'_> {
+impl Translation<'_> {
     pub fn begin_call(&mut self, name: Span) -> Call {
         let (symbol, kind) = self.look_up_callee(name);
         if !matches!(kind, Kind::Procedure(_) | Kind::FunctionParameter { .. } | Kind::Builtin(_)) {
-            self.misuse(Code::NotCallable, name, symbol, "it cannot be called");
+            self.report_not_callable(name, symbol);
         }
         Call { name, symbol, arguments: 0, mismatches: Vec::new() }
     }
 
-    pub fn argument(&mut self, mut call: Call, argument: Operand) -> Call {
-        if let Kind::Builtin(builtin) = self.table.symbols[call.symbol].kind {
-            self.builtin_argument(builtin, argument);
-        } else if let Some(parameter) =
-            self.parameters_of(call.symbol).as_ref().and_then(|list| list.get(call.arguments))
-        {
+    pub fn pass_argument(&mut self, mut call: Call, argument: Operand) -> Call {
+        if let Some(parameter) = self.parameters_of(call.symbol).as_ref().and_then(|list| list.get(call.arguments)) {
             let span = argument.span;
             if !self.pass(argument, &parameter.passing) {
                 call.mismatches.push(self.argument_mismatch(span, parameter));
@@ -42,7 +37,7 @@ impl Translator<'_> {
         Call { arguments: call.arguments + 1, ..call }
     }
 
-    pub fn call(&mut self, call: Call) -> Operand {
+    pub fn end_call(&mut self, call: Call) -> Operand {
         let parameters = self.parameters_of(call.symbol);
         if let Some(list) = &parameters
             && self.check_argument_count(call.name, call.symbol, list.len(), call.arguments)
@@ -57,7 +52,6 @@ impl Translator<'_> {
                 self.push_function(call.symbol);
                 self.emit_with(Op::CallIndirect, 0, parameters.as_deref().map_or(0, argument_cells));
             }
-            Kind::Builtin(builtin) => return self.call_builtin(builtin, call.name, call.symbol, call.arguments),
             _ => return self.operand(Form::Unknown),
         }
         self.operand(Form::Value)
@@ -78,7 +72,8 @@ impl Translator<'_> {
             (Passing::Value, Form::Array { .. } | Form::Function(_)) => return false,
             (Passing::Value, _) => self.push(argument),
             (Passing::Reference, &Form::Place(Place::Variable { symbol, offset })) => {
-                self.emit_on(Op::LoadAddress, symbol, offset)
+                self.note_assigned(symbol);
+                self.emit_on(Op::LoadAddress, symbol, offset);
             }
             (Passing::Array(wanted), &Form::Array { symbol, subscripts }) => {
                 self.push_array(symbol, subscripts, argument.span);
@@ -110,47 +105,38 @@ impl Translator<'_> {
         }
     }
 
-    fn builtin_argument(&mut self, builtin: Builtin, argument: Operand) {
-        if builtin == Builtin::Read {
-            let target = self.target(argument, None);
-            self.emit(Op::Read);
-            let assigned = self.assign(target, self.operand(Form::Value));
-            return self.discard(assigned);
+    /// Says whether the current rule, a call, has the right number of arguments, and reports it if not.
+    pub fn check_argument_count(&self, name: Span, callee: SymbolId, wanted: usize, given: usize) -> bool {
+        if given != wanted {
+            let name = quoted(self.context.text(name));
+            let message = match wanted {
+                1 => message!("{name} takes 1 argument, but is given {given}", name, given),
+                _ => message!("{name} takes {wanted} arguments, but is given {given}", name, wanted, given),
+            };
+            let error = Diagnostic::error(Code::ArgumentCount, self.rule(), message);
+            self.context.report(error.see(self.table.symbols[callee].name, message!("declared here")));
         }
-        self.push(argument);
-        if builtin == Builtin::Print {
-            self.write();
-        }
+        given == wanted && !self.context.damage.touches(self.rule())
     }
 
-    fn call_builtin(&mut self, builtin: Builtin, name: Span, symbol: SymbolId, arguments: usize) -> Operand {
-        match builtin {
-            Builtin::Print if arguments == 0 => self.emit(Op::WriteLine),
-            Builtin::Print => {}
-            Builtin::Read if arguments == 0 => {
-                self.error(Code::ArgumentCount, format!("{} needs a variable", quoted(self.context.text(name))))
+    pub fn argument_mismatch(&self, argument: Span, parameter: &Parameter) -> Diagnostic {
+        let wanted = match &parameter.passing {
+            Passing::Value => message!("a number"),
+            Passing::Reference => message!("a variable or an element, to be passed by reference"),
+            Passing::Array(dimensions) if dimensions[..] == [0] => message!("an array of one dimension"),
+            Passing::Array(dimensions) => {
+                message!("an array with the dimensions {dimensions}", dimensions = bracketed(dimensions))
             }
-            Builtin::Read => {}
-            Builtin::Random => {
-                if arguments == 0 {
-                    self.emit_number(0);
-                } else {
-                    self.check_argument_count(name, symbol, 1, arguments);
-                }
-                self.emit(Op::Random);
-                return self.operand(Form::Value);
-            }
-            Builtin::CallStack | Builtin::Exit => {
-                self.check_argument_count(name, symbol, 0, arguments);
-                self.emit(if builtin == Builtin::Exit { Op::Halt } else { Op::CallStack });
-            }
-        }
-        self.operand(Form::Constant(0))
+            Passing::Function(_) => message!("a declared function with the same list of parameters"),
+        };
+        let text = quoted(self.context.text(argument));
+        let message = message!("this argument must be {wanted}, and {text} is not", wanted, text);
+        Diagnostic::error(Code::ArgumentKind, argument, message).see(parameter.name, message!("the parameter"))
     }
 }
 
 /// Whether two lists of parameters differ in nothing but names.
-fn are_alike(left: &[Parameter], right: &[Parameter]) -> bool {
+pub(super) fn are_alike(left: &[Parameter], right: &[Parameter]) -> bool {
     let is_alike = |(left, right): (&Parameter, &Parameter)| match (&left.passing, &right.passing) {
         (Passing::Value, Passing::Value) | (Passing::Reference, Passing::Reference) => true,
         (Passing::Array(left), Passing::Array(right)) => left == right,

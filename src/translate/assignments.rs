@@ -2,9 +2,9 @@
 
 use pcode_vm::Op;
 
-use super::Translator;
-use super::expressions::{Form, Operand, Place};
+use super::{Form, Operand, Place, Translation};
 use crate::diagnostics::{Code, quoted};
+use crate::message;
 
 /// An assignment that waits for its right side.
 pub(crate) struct Assignment {
@@ -14,9 +14,9 @@ pub(crate) struct Assignment {
     op: Option<Op>,
 }
 
-impl Translator<'_> {
+impl Translation<'_> {
     pub fn target(&mut self, operand: Operand, op: Option<Op>) -> Assignment {
-        let place = self.place(operand, Code::NotAssignable, "be given a value");
+        let place = self.place(operand);
         // `a[i] += 1` starts with the old value.
         if op.is_some()
             && let Some(place) = place
@@ -31,6 +31,7 @@ impl Translator<'_> {
     }
 
     pub fn assign(&mut self, Assignment { place, op }: Assignment, value: Operand) -> Operand {
+        let was_given_constant = op.is_none() && matches!(value.form, Form::Literal | Form::Constant(_));
         self.push(value);
         if let Some(op) = op {
             self.emit(op);
@@ -40,7 +41,19 @@ impl Translator<'_> {
             Some(Place::Indirect) => self.emit(Op::StoreIndirect),
             None => {}
         }
-        self.operand(place.map_or(Form::Unknown, |place| Form::Assigned { place, undo: None }))
+        self.operand(place.map_or(Form::Unknown, |place| Form::Assigned { place, undo: None, was_given_constant }))
+    }
+
+    /// An assignment whose value is not wanted.
+    pub fn assign_only(&mut self, assignment: Assignment, value: Operand) {
+        let assigned = self.assign(assignment, value);
+        self.discard(assigned);
+    }
+
+    pub fn read_into(&mut self, place: Operand) {
+        let target = self.target(place, None);
+        self.emit(Op::Read);
+        self.assign_only(target, self.operand(Form::Value));
     }
 
     pub fn step_before(&mut self, operand: Operand, op: Op) -> Operand {
@@ -68,15 +81,21 @@ impl Translator<'_> {
         }
     }
 
-    /// The variable or element that an operand is. Otherwise reports that it cannot do `what`.
-    pub(super) fn place(&mut self, operand: Operand, code: Code, what: &str) -> Option<Place> {
+    /// The variable or element that an operand is, unless that is an error.
+    fn place(&mut self, operand: Operand) -> Option<Place> {
         match operand.form {
-            Form::Place(place) => return Some(place),
+            Form::Place(place) => {
+                if let Place::Variable { symbol, .. } = place {
+                    self.note_assigned(symbol);
+                }
+                return Some(place);
+            }
             Form::Unknown => {}
             Form::Array { .. } => self.push(operand),
             _ => {
                 let text = quoted(self.context.text(operand.span));
-                self.context.error(code, operand.span, format!("{text} is not a variable, so it cannot {what}"));
+                let message = message!("{text} is not a variable, so it cannot be given a value", text);
+                self.context.error(Code::NotAssignable, operand.span, message);
             }
         }
         None

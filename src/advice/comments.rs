@@ -1,11 +1,16 @@
-//! Advice about a valid PL/0 program.
+//! Statements inside a `{ }` comment.
 //!
 //! Someone who knows C writes `if x > 0 then { write(x) };`. The braces are a comment and the empty statement is
 //! legal, so the program compiles and does nothing. But `{ write x }` may well be a remark, which must get no advice.
 
-use super::{Token, translate};
+use logos::Logos;
+
+use crate::compile::{TokenKind, parses, tokens};
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
-use crate::parsing::{Context, Pass, Tokens};
+use crate::message;
+use crate::options::Language;
+use crate::parsing::Tokens;
+use crate::pl0::Token;
 use crate::source::{Source, Span};
 
 /// What the tokens round a comment say about it.
@@ -20,37 +25,53 @@ enum Place {
     Elsewhere,
 }
 
-pub(crate) fn statements_in_comments(source: &Source) -> Vec<Diagnostic> {
+pub(crate) fn statements_in_comments(source: &Source, language: Language) -> Vec<Diagnostic> {
     let mut advice = Vec::new();
-    if !source.text().contains('{') {
+    if !matches!(language, Language::Pl0 | Language::Pl0Plus) || !source.text().contains('{') {
         return advice;
     }
     let mut before = Before { token: Token::Semicolon, end: 0, open_lists: 0 };
     // The comments since the last token.
     let mut comments = Vec::new();
-    let end = source.text().len() as u32;
-    for (start, token, end) in Tokens::new(source.text()).chain([(end, Token::Period, end)]) {
+    let end = (Token::Period, Span::at(source.text().len() as u32));
+    for (token, span) in tokens(source, language).map(|(kind, span)| (as_in_pl0(source, kind, span), span)).chain([end])
+    {
         if token == Token::Comment {
-            comments.push(Span::new(start, end));
+            comments.push(span);
             continue;
         }
         for comment in comments.drain(..) {
             let inside = source.slice(comment).strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
             if let Some(inside) = inside
                 && advice.len() < MAX_ERRORS
-                && holds_statements(inside, before.place(source.text(), comment, token))
+                && holds_statements(inside, before.place(source.text(), comment, token), language)
             {
-                let message = "these statements never run, because `{ }` is a comment in PL/0";
-                let hint = "put them in `begin` and `end`; if they are meant as a comment, write `(* *)`";
-                advice.push(Diagnostic::warning(Code::StatementsInComment, comment, message).note(hint));
+                advice.push(advice_on(comment));
             }
         }
         if token == Token::Period {
             break;
         }
-        before.note(token, end);
+        before.note(token, span.end());
     }
     advice
+}
+
+fn advice_on(comment: Span) -> Diagnostic {
+    let message = message!("these statements never run, because `{{ }}` is a comment in PL/0");
+    Diagnostic::warning(Code::StatementsInComment, comment, message)
+        .note(message!("put them in `begin` and `end`; if they are meant as a comment, write `(* *)`"))
+        .replace(Span::new(comment.start(), comment.start() + 1), "begin ")
+        .replace(Span::new(comment.end() - 1, comment.end()), " end")
+}
+
+/// All the tokens that matter here are PL/0's.
+fn as_in_pl0(source: &Source, kind: TokenKind, span: Span) -> Token {
+    match kind {
+        TokenKind::Comment => Token::Comment,
+        TokenKind::Identifier => Token::Name(span),
+        _ => Token::lexer(source.slice(span)).next().and_then(Result::ok).unwrap_or(Token::Invalid),
+    }
 }
 
 /// The program up to a comment.
@@ -94,10 +115,11 @@ impl Before {
 }
 
 /// The less likely the place, the more the text must look like code.
-fn holds_statements(inside: &str, place: Place) -> bool {
+fn holds_statements(inside: &str, place: Place, language: Language) -> bool {
     if !inside.contains(char::is_alphanumeric) {
         return false;
     }
+    let parses = |statements| parses(format!("begin {statements}\nend."), language);
     let is_ended = inside.trim_end().ends_with(';');
     let has_punctuation = inside.contains(":=") || inside.contains(['(', ';']);
     match place {
@@ -109,14 +131,6 @@ fn holds_statements(inside: &str, place: Place) -> bool {
         Place::InList => has_punctuation && parses(inside),
         Place::Elsewhere => false,
     }
-}
-
-/// Whether a text is statements by the grammar, whatever its names mean.
-fn parses(statements: &str) -> bool {
-    let source = Source::new("", format!("begin {statements}\nend."));
-    let context = Context::new(&source, Pass::default());
-    translate(&context);
-    !context.needs_recovery.get()
 }
 
 /// Whoever writes C's braces may write more of C inside them.
