@@ -25,6 +25,7 @@ pub fn parser_grammar(language: Language) -> Option<Grammar> {
             // The lexers have one token for these.
             "#" => vec!["#", "<>", "!="],
             "=" if language == Language::Pl0Plus => vec!["=", "=="],
+            "int" if language == Language::Cminus => vec!["int", "bool"],
             "and" => vec!["and", "&&"],
             "or" => vec!["or", "||"],
             "!=" => vec!["<>", "!="],
