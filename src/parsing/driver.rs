@@ -68,7 +68,7 @@ impl<D: Generated> Parser<'_, D> {
     fn parse(&mut self, mut tokens: impl Iterator<Item = (D::Token, Span)>) -> Option<D::Success> {
         while let Some((token, span)) = tokens.next() {
             if !self.take(token, span) {
-                return self.stop_at(span);
+                return self.stop_at(span, self.definition.token_to_index(&token));
             }
             if self.context.is_halted.get() {
                 return None;
@@ -80,11 +80,11 @@ impl<D: Generated> Parser<'_, D> {
                 break;
             }
         }
-        self.finish().or_else(|| self.stop_at(self.last.after()))
+        self.finish().or_else(|| self.stop_at(self.last.after(), Some(self.tables.end())))
     }
 
-    fn stop_at(&self, span: Span) -> Option<D::Success> {
-        self.context.record(|| Event::Error(span));
+    fn stop_at(&self, span: Span, terminal: Option<Terminal>) -> Option<D::Success> {
+        self.context.record(|| Event::Error(span, terminal));
         self.context.needs_recovery.set(true);
         None
     }

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use pcode_vm::Instruction;
+use serde::Serialize;
 
 use super::Terminal;
 use crate::source::Span;
@@ -23,8 +24,8 @@ pub(crate) enum Event {
         span: Span,
     },
     Accept,
-    /// The parser could not take the token here.
-    Error(Span),
+    /// The parser could not take the token here. Text that is no token has no terminal.
+    Error(Span, Option<Terminal>),
     /// `is_open` says that the operand is not known yet.
     Emit {
         address: usize,
@@ -32,6 +33,8 @@ pub(crate) enum Event {
         is_open: bool,
         origin: Span,
     },
+    /// These open instructions are now on a chain with this purpose.
+    Purpose(Vec<usize>, Purpose),
     /// The chain that ends at `last` now goes on with the one that starts at `first`.
     Join {
         last: usize,
@@ -47,4 +50,33 @@ pub(crate) enum Event {
     Declare(usize),
     /// That symbol's scope has ended.
     Forget(usize),
+}
+
+/// What a chain of open instructions is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Purpose {
+    /// Where to go if a condition is true.
+    True,
+    /// Where to go if it is false.
+    False,
+    /// The end of the statement or expression, as for the jump over an `else`.
+    Next,
+    /// The end of a loop or a `switch`.
+    Break,
+    /// The next turn of a loop.
+    Continue,
+    /// The end of a procedure.
+    Return,
+    /// A label.
+    Goto,
+    /// The choice among a `switch`'s cases, or one of them.
+    Case,
+    /// The statements of a block, past its procedures, or those of a `for`, past its step.
+    Body,
+    /// The entry of a procedure.
+    Call,
+    /// A number of cells.
+    Size,
 }

@@ -21,6 +21,7 @@ pub(crate) use blocks::Blocks;
 pub(crate) use context::{Context, Detail, Pass};
 pub(crate) use declared_words::DeclaredWords;
 pub(crate) use driver::drive;
+pub use journal::Purpose;
 pub(crate) use journal::{Event, Journal};
 pub(crate) use lexing::{Lexed, Tokens, Vocabulary, invalid_text, skip_comment, skip_line, text, word};
 pub(crate) use nesting::MAX_HEIGHT;

@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 use super::Translator;
 use crate::diagnostics::Code;
 use crate::message;
+use crate::parsing::Purpose;
 use crate::source::Span;
 use crate::translate::{
     Assignment, Body, Chain, Form, Kind, Level, MAIN, Operand, Parameter, Passing, Place, ProcedureId, Symbol,
@@ -108,7 +109,7 @@ impl Translator<'_> {
     }
 
     pub fn leave(&mut self) {
-        let (earlier, jump) = (std::mem::take(&mut self.procedures.returns), self.jump());
+        let (earlier, jump) = (std::mem::take(&mut self.procedures.returns), self.jump_for(Purpose::Return));
         self.procedures.returns = self.join(earlier, jump);
     }
 

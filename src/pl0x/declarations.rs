@@ -3,6 +3,7 @@
 use super::Translator;
 use crate::diagnostics::Code;
 use crate::message;
+use crate::parsing::Purpose;
 use crate::source::Span;
 use crate::translate::{Body, Chain, Dimensions, Level, Operand, Parameter, Passing};
 
@@ -44,7 +45,7 @@ impl Translator<'_> {
 
     /// The enclosing block has begun to run its initialisers, and must jump over this function's code.
     pub fn declare_function(&mut self, is_function: bool, name: Span, parameters: Vec<Parameter>) -> (Chain, Level) {
-        let skip = self.jump();
+        let skip = self.jump_for(Purpose::Body);
         let level = self.open_procedure(name);
         let heading = self.rule();
         self.procedure().is_function = is_function;

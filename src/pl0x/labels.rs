@@ -6,6 +6,7 @@ use super::Translator;
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::message;
 use crate::parsing::Detail;
+use crate::parsing::Purpose;
 use crate::source::Span;
 use crate::translate::{Chain, GotoLabel, Label};
 
@@ -49,7 +50,7 @@ impl Translator<'_> {
         }
         let Awaited { jumps, mut uses } = self.labels.awaited.remove(text).unwrap_or_default();
         uses.push(name);
-        let jump = self.jump();
+        let jump = self.jump_for(Purpose::Goto);
         let jumps = self.join(jumps, jump);
         self.labels.awaited.insert(text, Awaited { jumps, uses });
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Translator;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::message;
+use crate::parsing::Purpose;
 use crate::source::Span;
 use crate::translate::{Chain, Kept, Label, Loop, Operand};
 
@@ -25,7 +26,13 @@ impl Translator<'_> {
         let value = self.keep();
         let depth = self.switches.len();
         self.switches.push(Cases::new());
-        Switch { heading: self.rule(), value, to_choice: self.jump(), breaks: self.open_switch(), depth }
+        Switch {
+            heading: self.rule(),
+            value,
+            to_choice: self.jump_for(Purpose::Case),
+            breaks: self.open_switch(),
+            depth,
+        }
     }
 
     pub fn case(&mut self, value: Option<i32>) {
@@ -67,6 +74,7 @@ impl Translator<'_> {
                 break;
             };
             let hit = self.jump_if_equal(value, case);
+            self.note_purpose(&hit, Purpose::Case);
             self.patch_to(hit, label);
         }
         self.close_loop(breaks, past_choice);

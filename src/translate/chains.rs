@@ -14,7 +14,7 @@
 use pcode_vm::{Instruction, Op};
 
 use super::{Label, Translation};
-use crate::parsing::Event;
+use crate::parsing::{Event, Purpose};
 
 /// The operand of the last instruction of a chain.
 const END: i32 = -1;
@@ -52,6 +52,20 @@ impl Translation<'_> {
 
     pub fn jump(&mut self) -> Chain {
         self.emit_open(Op::Jump, 0)
+    }
+
+    /// As `jump`, and tells a replay what the jump is for.
+    pub fn jump_for(&mut self, purpose: Purpose) -> Chain {
+        let jump = self.jump();
+        self.note_purpose(&jump, purpose);
+        jump
+    }
+
+    /// This changes no code. Unless it is told, a replay takes a `JPC` to be for `False`, and a `JMP` for `Next`.
+    pub fn note_purpose(&self, chain: &Chain, purpose: Purpose) {
+        if !chain.is_empty() {
+            self.context.record(|| Event::Purpose(self.members(chain), purpose));
+        }
     }
 
     pub fn jump_if_false(&mut self) -> Chain {

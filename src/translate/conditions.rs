@@ -15,6 +15,7 @@
 use pcode_vm::Op;
 
 use super::{Chain, Form, Operand, Translation};
+use crate::parsing::Purpose;
 
 impl Translation<'_> {
     /// Goes on if the operand is true, and gives the jumps taken if it is false.
@@ -27,7 +28,7 @@ impl Translation<'_> {
     /// Goes on if the operand is false, and gives the jumps taken if it is true.
     pub fn test_inverted(&mut self, operand: Operand) -> Chain {
         let (when_true, when_false) = self.branch_on(operand);
-        let jump = self.jump();
+        let jump = self.jump_for(Purpose::True);
         self.patch(when_false);
         self.join(when_true, jump)
     }
@@ -59,6 +60,8 @@ impl Translation<'_> {
         // The chains change places. Running off the end meant true, so that needs a jump of its own now.
         let jump = self.jump();
         let now_false = self.join(when_true, jump);
+        self.note_purpose(&when_false, Purpose::True);
+        self.note_purpose(&now_false, Purpose::False);
         self.operand(Form::Condition { when_true: when_false, when_false: now_false })
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Chain, Label, Translation};
 use crate::diagnostics::{Code, quoted};
+use crate::parsing::Purpose;
 use crate::{Message, message};
 
 /// A loop that is being translated. Give it back to `end_loop` or `close_loop`.
@@ -46,7 +47,7 @@ impl Translation<'_> {
     /// Emits a jump out of the innermost loop or `switch`.
     pub fn break_loop(&mut self) {
         let Some(mut innermost) = self.loops.pop() else { return self.outside_loop() };
-        let jump = self.jump();
+        let jump = self.jump_for(Purpose::Break);
         innermost.breaks = self.join(innermost.breaks, jump);
         self.loops.push(innermost);
     }
@@ -57,7 +58,7 @@ impl Translation<'_> {
             return self.outside_loop();
         };
         let earlier = self.loops[depth].continues.take().unwrap_or_default();
-        let jump = self.jump();
+        let jump = self.jump_for(Purpose::Continue);
         self.loops[depth].continues = Some(self.join(earlier, jump));
     }
 
@@ -99,7 +100,7 @@ impl Translation<'_> {
     }
 
     pub fn begin_c_for_step(&mut self, test: Label, exit: Chain) -> CForLoop {
-        CForLoop { test, exit, to_body: self.jump(), from_step: self.open_loop() }
+        CForLoop { test, exit, to_body: self.jump_for(Purpose::Body), from_step: self.open_loop() }
     }
 
     pub fn begin_c_for_body(&mut self, head: CForLoop) -> CForLoop {

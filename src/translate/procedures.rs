@@ -11,6 +11,7 @@ use super::{
 use crate::diagnostics::{Code, Diagnostic};
 use crate::message;
 use crate::options::Layout;
+use crate::parsing::Purpose;
 use crate::source::Span;
 
 /// An instruction's level field is one byte.
@@ -139,7 +140,7 @@ impl Translation<'_> {
         } else if self.context.pass.layout == Layout::Compact {
             return Chain::EMPTY;
         }
-        self.jump()
+        self.jump_for(Purpose::Body)
     }
 
     pub fn begin_procedure(&mut self, entry_jump: Chain) -> Body {

@@ -190,7 +190,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
 
     fn report(&self, search: &Search<'_>, error: usize, edit: Option<Edit>) -> Reported {
         let (context, previous, found) = (self.parser.context, search.before(error), self.input[error]);
-        context.record(|| Event::Error(found.span));
+        context.record(|| Event::Error(found.span, found.terminal));
         let mut openers = self.openers.clone();
         for token in &self.input[..error] {
             openers.note(context.source, search.spelling(token), token.span);

@@ -25,12 +25,14 @@ use serde::Serialize;
 use super::Location;
 use super::symbols::Symbol;
 use crate::compile::Compilation;
+pub use crate::parsing::Purpose;
 
 /// The translation of a source, ready to be gone through.
 #[derive(Clone, Copy, Debug)]
 pub struct Parse<'a> {
     compilation: &'a Compilation,
     has_later_passes: bool,
+    has_purposes: bool,
 }
 
 /// One move of the parser.
@@ -52,6 +54,9 @@ pub struct Step<'a> {
     pub states: Vec<usize>,
     /// What the production's action did.
     pub effects: Vec<Effect<'a>>,
+    /// For an error, the terminal that had no move. Text that is no token has none.
+    #[serde(skip)]
+    pub refused: Option<&'static str>,
 }
 
 /// A kind of step.
@@ -96,6 +101,14 @@ pub enum Effect<'a> {
         /// The address that it leads to, if it has one yet.
         target: Option<i32>,
     },
+    /// Open instructions got a purpose, or another one. Only [`Parse::with_purposes`] gives these.
+    #[non_exhaustive]
+    Purpose {
+        /// The instructions.
+        addresses: Vec<usize>,
+        /// What they are waiting for.
+        purpose: Purpose,
+    },
     /// Two chains of open instructions were joined.
     #[non_exhaustive]
     Chain {
@@ -132,7 +145,7 @@ pub enum Effect<'a> {
 
 /// The steps up to `accept` or the first syntax error. A listing has none.
 pub fn view(compilation: &Compilation) -> Parse<'_> {
-    Parse { compilation, has_later_passes: false }
+    Parse { compilation, has_later_passes: false, has_purposes: false }
 }
 
 impl<'a> Parse<'a> {
@@ -141,10 +154,16 @@ impl<'a> Parse<'a> {
         Parse { has_later_passes: true, ..self }
     }
 
+    /// The same steps, which also say what each chain is for.
+    pub fn with_purposes(self) -> Self {
+        Parse { has_purposes: true, ..self }
+    }
+
     /// Gives each step to `visitor` in turn, until that breaks off.
     pub fn visit<B>(&self, mut visitor: impl FnMut(Step<'a>) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut result = ControlFlow::Continue(());
-        replay::replay(self.compilation, &mut |step| {
+        replay::replay(self.compilation, &mut |mut step| {
+            step.effects.retain(|effect| self.has_purposes || !matches!(effect, Effect::Purpose { .. }));
             let is_last = step.action == Action::Error || step.action == Action::Accept && !self.has_later_passes;
             result = visitor(step);
             if is_last || result.is_break() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use pcode_vm::Instruction;
+use pcode_vm::{Instruction, Op};
 
-use super::{Action, Effect, Step};
+use super::{Action, Effect, Purpose, Step};
 use crate::compile::{Compilation, tables_of};
 use crate::diagnostics::quoted;
 use crate::parsing::{Event, Tables, Terminal};
@@ -65,16 +65,15 @@ impl<'a> Replay<'_, 'a> {
                 let end = Span::at(self.source.text().trim_end().len() as u32);
                 self.begin_step(Action::Accept, String::new(), end);
             }
-            Event::Error(span) if span.is_empty() => {
-                self.begin_step(Action::Error, "at the end of the file".to_owned(), span)
-            }
-            Event::Error(span) => {
-                self.begin_step(Action::Error, format!("at {}", quoted(self.source.slice(span))), span)
-            }
+            Event::Error(span, terminal) => self.error(span, terminal),
             Event::Emit { address, instruction, is_open, origin } => {
                 self.begin_step_if_after_parse(Action::Generate, origin);
                 self.add(emitted(address, instruction, is_open));
+                if is_open {
+                    self.add(Effect::Purpose { addresses: vec![address], purpose: usual_purpose(instruction.op) });
+                }
             }
+            Event::Purpose(addresses, purpose) => self.add(Effect::Purpose { addresses, purpose }),
             Event::Join { last, first } => self.add(Effect::Chain { from: last, to: first }),
             Event::Patch { addresses, operand, is_address } => {
                 self.add(Effect::Patch { addresses, operand, is_address })
@@ -105,6 +104,14 @@ impl<'a> Replay<'_, 'a> {
         self.begin_step(Action::Reduce, production_text(production.name, production.symbols), span);
     }
 
+    fn error(&mut self, span: Span, terminal: Option<Terminal>) {
+        let place = if span.is_empty() { "the end of the file".to_owned() } else { quoted(self.source.slice(span)) };
+        self.begin_step(Action::Error, format!("at {place}"), span);
+        if let Some(step) = &mut self.current {
+            step.refused = terminal.map(|terminal| self.tables.name(terminal));
+        }
+    }
+
     /// C-Minus declares and emits in passes over its tree, where each event is a step of its own.
     fn begin_step_if_after_parse(&mut self, action: Action, span: Span) {
         if let Some(Step { action: Action::Accept | Action::Check | Action::Generate, .. }) = self.current {
@@ -117,7 +124,8 @@ impl<'a> Replay<'_, 'a> {
         let depth = self.stack.len();
         let (symbols, states) = self.stack[depth.saturating_sub(SHOWN_SYMBOLS)..].iter().copied().unzip();
         let location = Location::new(self.source, span);
-        self.current = Some(Step { action, detail, location, depth, symbols, states, effects: Vec::new() });
+        self.current =
+            Some(Step { action, detail, location, depth, symbols, states, effects: Vec::new(), refused: None });
     }
 
     fn add(&mut self, effect: Effect<'a>) {
@@ -132,6 +140,16 @@ impl<'a> Replay<'_, 'a> {
         {
             self.flow = (self.visitor)(step);
         }
+    }
+}
+
+/// What an open instruction is for, unless the translator says more.
+fn usual_purpose(op: Op) -> Purpose {
+    match op {
+        Op::Jump => Purpose::Next,
+        Op::JumpIfZero => Purpose::False,
+        _ if op.has_target() => Purpose::Call,
+        _ => Purpose::Size,
     }
 }
 

@@ -87,7 +87,7 @@ impl Effect<'_> {
                 format!("patch {} with {noun} {operand}", addresses.join(", "))
             }
             Effect::Declare { symbol, .. } => format!("declare {} {}", symbol.kind, symbol.name),
-            Effect::Forget { .. } => return None,
+            Effect::Purpose { .. } | Effect::Forget { .. } => return None,
         })
     }
 }
