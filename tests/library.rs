@@ -10,7 +10,7 @@ use pl0::views::parse::{Action, Effect};
 use pl0::views::symbols::SymbolKind;
 use pl0::views::tokens::TokenKind;
 use pl0::views::{code, names, parse, tokens, tree};
-use pl0::{RunOptions, Streams};
+use pl0::{Options, RunOptions, Streams, Target};
 
 /// Each name as `kind text declaration: uses`, where a place is the line that it is on.
 fn names_by_line(file: &str, text: &str) -> Vec<String> {
@@ -134,4 +134,26 @@ fn the_debugger_uses_the_callers_streams() {
     assert_eq!(session.obey(" quit "), Reply::Quit);
     drop(session);
     assert_eq!(output, b"7\n7\n");
+}
+
+/// The two back ends share no code, so at each statement the debugger's view of one is a check on that of the other.
+#[test]
+fn the_debugger_sees_the_same_program_on_both_machines() {
+    let source = std::fs::read(common::project().join("tests/transcripts/total.cm")).unwrap();
+    let [on_pcode, on_tm] = [Target::Pcode, Target::Tm].map(|target| {
+        let mut options = Options::default();
+        options.target = target;
+        let compilation = pl0::compile("total.cm", &source, &options);
+        let (options, mut input, mut output) = (RunOptions::default(), "1 2 3".as_bytes(), Vec::new());
+        let mut session = Session::new(&compilation, &options, Streams::new(&mut input, &mut output)).unwrap();
+        let mut seen = Vec::new();
+        while let Reply::Answer(place) = session.obey("step")
+            && !place.contains("finished")
+        {
+            seen.push(["backtrace", "locals", "print calls"].map(|command| session.obey(command)));
+        }
+        seen
+    });
+    assert!(on_pcode.len() > 20);
+    assert_eq!(on_pcode, on_tm);
 }

@@ -76,3 +76,32 @@ fn ctrl_c_says_which_line_was_running() {
         assert!(shown.contains(":3:") && shown.contains("stopped by Ctrl-C"), "{arguments}: {shown}");
     }
 }
+
+#[test]
+fn ctrl_c_brings_the_debugger_back_to_its_prompt() {
+    let source = "int n;\nvoid main(void) { n = input(); output(77);\n  while (n > 0) n = n;\n  output(n - 1000);\n}";
+    let folder = folder_with(&[("a.cm", source)]);
+    for target in ["pcode", "tm"] {
+        let mut debugger = start(&folder, &format!("debug a.cm --target {target}"), &[("TERM", "xterm")]);
+        // A Ctrl-C while the program waits for input, and another in its endless loop.
+        for (awaited, typed) in [
+            ("(pl0) ", "continue\r"),
+            ("? ", "\x03"),
+            ("interrupted\r\nmain, line 2", ""),
+            ("(pl0) ", "continue\r"),
+            ("? ", "5\r"),
+            ("77", "\x03"),
+            ("interrupted\r\nmain, line 3", ""),
+            ("(pl0) ", "set n = 0\r"),
+            ("n = 0 (was 5)", ""),
+            ("(pl0) ", "continue\r"),
+            ("-1000", ""),
+            ("(pl0) ", "quit\r"),
+        ] {
+            debugger.exp_string(awaited).unwrap();
+            debugger.send(typed).unwrap();
+            debugger.flush().unwrap();
+        }
+        debugger.exp_eof().unwrap();
+    }
+}

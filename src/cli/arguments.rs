@@ -191,6 +191,8 @@ pub(super) struct Debug {
     pub source: Input,
     #[command(flatten)]
     pub machine: MachineFlags,
+    #[command(flatten)]
+    pub memory: TmMemory,
 }
 
 #[derive(Args)]

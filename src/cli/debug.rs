@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Read, Stdin, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use pl0::debug::{Reply, Session};
 use pl0::{Source, Streams, TypedLines};
@@ -10,30 +11,41 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use super::terminal::{is_dash, program_input};
-use super::{Failure, Outcome, Status, arguments};
+use super::{Failure, Outcome, Status, arguments, interrupt};
 
-pub(super) fn debug(arguments::Debug { source, machine }: &arguments::Debug) -> Outcome {
+pub(super) fn debug(arguments::Debug { source, machine, memory }: &arguments::Debug) -> Outcome {
     let compilation = source.compile()?;
-    if compilation.has_errors() {
-        return Ok(Status::Errors);
-    }
+    let mut options = machine.options();
+    options.tm_words = memory.memory.unwrap_or(options.tm_words);
+    compilation.check_settings(&options).map_err(Failure::Usage)?;
+    let interrupt = interrupt::catch().unwrap_or_default();
+    options.machine.interrupt = Some(interrupt.clone());
+
     let keyboard = RefCell::new(Keyboard::new(compilation.source()));
-    let mut input: Box<dyn Read> = match machine.input.as_deref() {
-        Some(path) if !is_dash(path) => program_input(Some(path))?,
-        _ => Box::new(TypedInput { keyboard: &keyboard, unread: VecDeque::new() }),
+    let input_file = machine.input.as_deref().filter(|path| !is_dash(path));
+    let mut input: Box<dyn Read> = match input_file {
+        Some(path) => program_input(Some(path))?,
+        None => Box::new(TypedInput { keyboard: &keyboard, unread: VecDeque::new(), interrupt: &interrupt }),
     };
     let screen = Screen::default();
-    let (options, mut output) = (machine.options(), &screen);
+    let mut output = &screen;
     let Some(mut session) = Session::new(&compilation, &options, Streams::new(&mut input, &mut output)) else {
-        return Err(Failure::Usage(pl0::message!("the debugger runs p-code; `pl0 tm` steps through TM code")));
+        return Ok(Status::Errors);
     };
+    session.set_locale(source.messages.locale());
+    if input_file.is_none() {
+        session.ask_again_on_restart();
+    }
     screen.say(&session.whereabouts())?;
     loop {
         let Some(command) = keyboard.borrow_mut().command()? else { return Ok(Status::Success) };
-        match session.obey(&command) {
-            Reply::Answer(text) | Reply::Refusal(text) => screen.say(&text)?,
-            _ => return Ok(Status::Success),
+        let (Reply::Answer(text) | Reply::Refusal(text)) = session.obey(&command) else { return Ok(Status::Success) };
+        if interrupt.swap(false, Ordering::Relaxed) {
+            // The terminal has shown `^C`. The rest of a paste was meant for a run that ended otherwise.
+            screen.is_mid_line.set(true);
+            keyboard.borrow_mut().pasted.clear();
         }
+        screen.say(&text)?;
     }
 }
 
@@ -59,7 +71,14 @@ impl<'a> Keyboard<'a> {
 
     /// At a terminal, an empty line repeats the last command.
     fn command(&mut self) -> io::Result<Option<String>> {
-        let Some(line) = self.line("(pl0) ")? else { return Ok(None) };
+        let line = loop {
+            match self.line("(pl0) ") {
+                // Ctrl-C only drops what has been typed.
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                other => break other?,
+            }
+        };
+        let Some(line) = line else { return Ok(None) };
         let Some(editor) = &mut self.editor else { return Ok(Some(line)) };
         if !line.trim().is_empty() {
             let _ = editor.add_history_entry(&line);
@@ -77,7 +96,7 @@ impl<'a> Keyboard<'a> {
                     let lines = text.split(['\r', '\n']).map(|line| line.trim_start_matches('\u{FEFF}'));
                     self.pasted.extend(lines.filter(|line| !line.trim().is_empty()).map(str::to_owned));
                 }
-                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Interrupted) => return Err(io::ErrorKind::Interrupted.into()),
                 Err(ReadlineError::Eof) => return Ok(None),
                 Err(error) => return Err(io::Error::other(error)),
             }
@@ -90,14 +109,21 @@ impl<'a> Keyboard<'a> {
 struct TypedInput<'k, 'a> {
     keyboard: &'k RefCell<Keyboard<'a>>,
     unread: VecDeque<u8>,
+    interrupt: &'k AtomicBool,
 }
 
 impl Read for TypedInput<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.unread.is_empty()
-            && let Some(line) = self.keyboard.borrow_mut().line("? ")?
-        {
-            self.unread.extend(line.bytes().chain(*b"\n"));
+        if self.unread.is_empty() {
+            match self.keyboard.borrow_mut().line("? ") {
+                Ok(Some(line)) => self.unread.extend(line.bytes().chain(*b"\n")),
+                Ok(None) => {}
+                // While a line is being edited, Ctrl-C is a key and raises no signal.
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    self.interrupt.store(true, Ordering::Relaxed)
+                }
+                Err(error) => return Err(error),
+            }
         }
         self.unread.read(buffer)
     }

@@ -6,7 +6,7 @@ mod check;
 mod functions;
 mod lexer;
 mod pcode;
-mod tm;
+pub(crate) mod tm;
 mod token;
 pub(crate) mod tree;
 

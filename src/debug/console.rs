@@ -8,6 +8,8 @@ pub(super) struct ReplayConsole<'a> {
     streams: StreamConsole<'a>,
     remembered: Vec<i32>,
     numbers_read: usize,
+    /// Why the number after the remembered ones could not be read.
+    failure: Option<Stop>,
     max_output: Option<u64>,
     bytes_printed: u64,
     /// Set while the run is being repeated.
@@ -20,6 +22,7 @@ impl<'a> ReplayConsole<'a> {
             streams: StreamConsole::new(streams.input, streams.output, None),
             remembered: Vec::new(),
             numbers_read: 0,
+            failure: None,
             max_output,
             bytes_printed: 0,
             is_silent: false,
@@ -30,12 +33,37 @@ impl<'a> ReplayConsole<'a> {
         self.numbers_read = 0;
         self.bytes_printed = 0;
     }
+
+    /// Makes the next run ask for its input afresh.
+    pub fn forget_input(&mut self) {
+        self.remembered.clear();
+        self.streams.forget_input();
+    }
+
+    /// Waits for the next number without taking it, and says whether there is one. A wait that the user breaks off
+    /// must not leave the machine in the middle of an instruction.
+    pub fn await_number(&mut self) -> bool {
+        if self.numbers_read == self.remembered.len() && self.failure.is_none() {
+            match self.streams.read() {
+                Ok(number) => self.remembered.push(number),
+                Err(stop) => self.failure = Some(stop),
+            }
+        }
+        self.failure.is_none()
+    }
+
+    /// The input only seemed to end, because the wait was broken off.
+    pub fn resume_input(&mut self) {
+        self.failure = None;
+        self.streams.forget_input();
+    }
 }
 
 impl Console for ReplayConsole<'_> {
     fn read(&mut self) -> Result<i32, Stop> {
-        if self.numbers_read == self.remembered.len() {
-            self.remembered.push(self.streams.read()?);
+        self.await_number();
+        if let Some(stop) = self.failure.take() {
+            return Err(stop);
         }
         self.numbers_read += 1;
         Ok(self.remembered[self.numbers_read - 1])

@@ -12,36 +12,26 @@
 //! assert_eq!((session.line(), session.obey("print n")), (3, Reply::Answer("n = 7".into())));
 //! ```
 //!
-//! `session` moves the machine, `breakpoints` says where it stops, and the other files describe it.
+//! `session` moves the machine, a step at a time by way of `processor`, and `journey` and `breakpoints` say where
+//! it stops. `expression` reads what `variables` works out. The other files describe the machine.
 
 mod breakpoints;
 mod console;
-mod inspect;
+mod describe;
+mod disassemble;
+mod expression;
+mod help;
+mod journey;
+mod processor;
 mod session;
 mod stack;
 mod variables;
 
-use self::session::Motion;
+use self::journey::Motion;
 pub use self::session::Session;
 use crate::diagnostics::quoted;
-
-const HELP: &str = "\
-break LINE|PROCEDURE   stop there (b); alone, list the breakpoints
-delete [LINE|NAME]     remove one breakpoint or watch, or all of them (d)
-continue               run to a breakpoint, a watch or the end (c)
-step                   run to the next line, into calls (s)
-next                   run to the next line, over calls (n)
-finish                 run until this procedure returns
-stepi                  run one instruction (si)
-back                   undo the last of the five commands above
-print NAME             show a variable, an array, or an element such as a[2] (p)
-watch NAME             stop when it changes (w)
-backtrace              show the calls under way, innermost first (bt)
-stack                  show the cells of the stack
-registers              show I, P, B and T (r)
-list                   show the source round this line (l)
-help                   show this list (h)
-quit                   leave (q)";
+use crate::source::Cleaned;
+use crate::{Message, message};
 
 /// What came of a command. A text has no line end after its last line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,30 +45,39 @@ pub enum Reply {
     Quit,
 }
 
+/// The text of an answer, or the reason for a refusal.
+type Answer = Result<String, Message>;
+
 impl Session<'_> {
     /// Carries out one line, such as `break 12` or `print a[2]`. `help` lists the commands.
     pub fn obey(&mut self, line: &str) -> Reply {
-        let line = line.trim();
+        // A Chinese input method types `（` for `(`.
+        let cleaned = Cleaned::new(line, " ");
+        let line = cleaned.as_ref().map_or(line, |cleaned| &cleaned.text).trim();
         let (command, operand) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         if matches!(command, "quit" | "q") {
             return Reply::Quit;
         }
+        self.forget_interrupt();
         match self.answer(command, operand.trim()) {
             Ok(text) => Reply::Answer(text),
-            Err(reason) => Reply::Refusal(reason),
+            Err(reason) => Reply::Refusal(self.say(reason)),
         }
     }
 
-    fn answer(&mut self, command: &str, operand: &str) -> Result<String, String> {
+    fn answer(&mut self, command: &str, operand: &str) -> Answer {
         let times = || match operand {
             "" => Ok(1),
-            _ => operand.parse::<u32>().map_err(|_| format!("`{command}` takes a number of times, or nothing")),
+            _ => operand.parse().map_err(|_| message!("`{command}` takes a number of times, or nothing", command)),
         };
         match command {
             "" => Ok(String::new()),
             "break" | "b" if operand.is_empty() => Ok(self.list_breakpoints()),
             "break" | "b" => self.add_breakpoint(operand),
             "delete" | "d" => self.delete(operand),
+            "run" | "restart" if !operand.is_empty() => Err(message!("`{command}` takes nothing after it", command)),
+            "run" => self.run(),
+            "restart" => Ok(self.restart()),
             "continue" | "c" => self.go(Motion::Continue, times()?),
             "step" | "s" => self.go(Motion::Step, times()?),
             "next" | "n" => self.go(Motion::Next, times()?),
@@ -86,13 +85,16 @@ impl Session<'_> {
             "stepi" | "si" => self.go(Motion::Instruction, times()?),
             "back" => self.back(times()?),
             "print" | "p" => self.print(operand),
+            "locals" => Ok(self.locals()),
+            "set" => self.set(operand),
             "watch" | "w" => self.watch(operand),
             "backtrace" | "bt" => Ok(self.backtrace()),
             "stack" => Ok(self.stack()),
             "registers" | "r" => Ok(self.registers()),
             "list" | "l" => Ok(self.list()),
-            "help" | "h" => Ok(HELP.to_owned()),
-            _ => Err(format!("there is no command {}; `help` lists them", quoted(command))),
+            "disassemble" | "disas" => self.disassemble(operand),
+            "help" | "h" => Ok(self.help()),
+            _ => Err(message!("there is no command {command}; `help` lists them", command = quoted(command))),
         }
     }
 }

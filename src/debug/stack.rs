@@ -1,30 +1,31 @@
 //! The cells of the stack, frame by frame, with the names that the source gives them.
 
-use std::ops::Range;
-
-use pcode_vm::{Frame, LINK_CELLS};
-
 use super::Session;
-use super::inspect::SHOWN_FRAMES;
-use crate::translate::{Kind, Symbol, cells_in};
+use super::describe::SHOWN_FRAMES;
+use crate::inspect::{Frame, Machine};
+use crate::message;
+use crate::options::Language;
 
 /// This many cells are shown of an array, and at each end of a long stretch that has no names.
 const SHOWN_CELLS: usize = 16;
 
 impl Session<'_> {
+    /// The frames come from the top of the stack down, and are shown from the bottom up.
     pub(super) fn stack(&self) -> String {
-        let table = &self.compilation.table;
-        // The frames come from the top of the stack down, and are shown from the bottom up.
+        let now = self.snapshot();
+        if self.compilation.language() == Language::Tm {
+            return self.say(message!("a TM listing has no known stack; `print data[5]` shows a word of its memory"));
+        }
         let mut paragraphs = Vec::new();
-        let mut end = self.machine.stack().len();
-        for (frame, address) in self.frames().take(SHOWN_FRAMES) {
-            let procedure = table.procedure_at(address);
-            let variables: Vec<&Symbol> = table.symbols.iter().filter(|symbol| symbol.owner == procedure).collect();
-            // Parameters lie below the base.
-            let lowest = variables.iter().filter_map(|symbol| symbol.kind.cells()).map(|(offset, _)| offset).min();
-            let first = frame.base.saturating_add_signed(lowest.unwrap_or(0).min(0) as isize);
-            let mut lines = vec![format!("frame of {}", self.name_of_frame(frame, address))];
-            lines.extend(self.cell_lines(frame, first..end, &variables));
+        let mut end = self.top_of_stack();
+        for frame in now.frames().take(SHOWN_FRAMES) {
+            let first = self.start_of(frame);
+            let mut lines = vec![self.say(if self.compilation.is_start_up(frame.address) {
+                message!("frame of globals")
+            } else {
+                message!("frame of {name}", name = self.name_of_call(frame))
+            })];
+            lines.extend(self.cell_lines(frame, first, end));
             paragraphs.push(lines.join("\n"));
             end = first.min(end);
         }
@@ -35,51 +36,57 @@ impl Session<'_> {
         paragraphs.join("\n")
     }
 
-    fn cell_lines(&self, frame: Frame, cells: Range<usize>, variables: &[&Symbol]) -> Vec<String> {
+    // Below, a place on the stack is a depth, so that it is the same whichever way the stack grows.
+
+    /// The TM has no stack pointer, so its stack is taken to end with the last variable.
+    fn top_of_stack(&self) -> usize {
+        let now = self.snapshot();
+        let Machine::Tm(_) = now.machine else { return now.cells().len() };
+        let frame = Frame { base: now.base(), address: now.address };
+        let homes = now.symbols_of(frame).into_iter().filter_map(|id| now.home_of(id, frame.base));
+        let ends = homes.map(|home| now.depth_of(home.address) + home.cell_count());
+        ends.max().unwrap_or(now.depth() + self.links(frame).len()).min(now.cells().len())
+    }
+
+    /// On p-code, parameters lie below the base.
+    fn start_of(&self, frame: Frame) -> usize {
+        let now = self.snapshot();
+        let homes = now.symbols_of(frame).into_iter().filter_map(|id| now.home_of(id, frame.base));
+        homes.map(|home| now.depth_of(home.address)).fold(now.depth_of(frame.base), usize::min)
+    }
+
+    /// The names of a frame's first cells.
+    fn links(&self, frame: Frame) -> &'static [&'static str] {
+        match self.snapshot().machine {
+            Machine::Pcode(_) => &["SL", "DL", "RA"],
+            Machine::Tm(_) if self.compilation.is_start_up(frame.address) => &[],
+            Machine::Tm(_) => &["DL", "RA"],
+        }
+    }
+
+    fn cell_lines(&self, frame: Frame, mut depth: usize, end: usize) -> Vec<String> {
+        let now = self.snapshot();
         let mut lines = Vec::new();
-        let mut cell = cells.start;
-        while cell < cells.end {
-            let (label, mut skipped) = self.label(variables, cell as i32 - frame.base as i32);
-            if variables.is_empty() && cell == frame.base + SHOWN_CELLS {
-                skipped = (cells.end - cell).saturating_sub(SHOWN_CELLS);
-            }
-            lines.push(format!("{cell:>8}  {:>11}  {label}", self.machine.stack()[cell]).trim_end().to_owned());
+        while depth < end {
+            // The depth of a depth is the cell's address again.
+            let (cell, offset) = (now.depth_of(depth), depth.wrapping_sub(now.depth_of(frame.base)));
+            let (label, skipped) = match (self.links(frame).get(offset), now.name_in_frame(cell, frame)) {
+                (Some(&link), _) => (link.to_owned(), 0),
+                (None, Some(name)) => {
+                    let skipped = if name.index + 1 == SHOWN_CELLS { name.count - SHOWN_CELLS } else { 0 };
+                    (self.say(name.with_part(&name.text)), skipped)
+                }
+                (None, None) if offset == SHOWN_CELLS && self.compilation.language().is_listing() => {
+                    (String::new(), (end - depth).saturating_sub(SHOWN_CELLS))
+                }
+                (None, None) => (String::new(), 0),
+            };
+            lines.push(format!("{cell:>8}  {:>11}  {label}", now.cell(cell)).trim_end().to_owned());
             if skipped > 0 {
                 lines.push("     ...".to_owned());
             }
-            cell += 1 + skipped;
+            depth += 1 + skipped;
         }
         lines
-    }
-
-    /// What a cell of a frame is called, and how many cells after it are not worth showing.
-    fn label(&self, variables: &[&Symbol], offset: i32) -> (String, usize) {
-        if (0..LINK_CELLS as i32).contains(&offset) {
-            return (["SL", "DL", "RA"][offset as usize].to_owned(), 0);
-        }
-        for symbol in variables {
-            if let Some((first, cells)) = symbol.kind.cells()
-                && (first..first + cells).contains(&offset)
-            {
-                return self.label_in(symbol, (offset - first) as usize, cells as usize);
-            }
-        }
-        (String::new(), 0)
-    }
-
-    /// The same, for the cell with this index among the `cells` of a variable.
-    fn label_in(&self, symbol: &Symbol, index: usize, cells: usize) -> (String, usize) {
-        let name = self.compilation.source().slice(symbol.name);
-        match &symbol.kind {
-            Kind::Array { offset: 0.., dimensions } => {
-                let subscript =
-                    |rank: usize| format!("[{}]", index as i32 / cells_in(&dimensions[rank + 1..]) % dimensions[rank]);
-                let skipped = if index + 1 == SHOWN_CELLS { cells - SHOWN_CELLS } else { 0 };
-                (format!("{name}{}", (0..dimensions.len()).map(subscript).collect::<String>()), skipped)
-            }
-            Kind::Array { .. } | Kind::Reference { .. } => (format!("{name} ({})", ["address", "length"][index]), 0),
-            Kind::FunctionParameter { .. } => (format!("{name} ({})", ["static link", "entry"][index]), 0),
-            _ => (name.to_owned(), 0),
-        }
     }
 }

@@ -1,127 +1,195 @@
-//! Finding a variable of the stopped program by its name, and showing its value.
+//! The values of variables and expressions in the stopped program: `print`, `locals` and `set`.
 
-use pcode_vm::Machine;
+use std::ops::Range;
 
-use super::Session;
+use super::expression::{self, Expression};
+use super::session::Edit;
+use super::{Answer, Session};
 use crate::diagnostics::quoted;
-use crate::translate::{Kind, Symbol, cells_in};
+use crate::inspect::{Machine, Memory, Place, cell_count};
+use crate::translate::Kind;
+use crate::{Message, message};
 
 const SHOWN_ELEMENTS: usize = 200;
 
 /// No more of an array than this is read. A watch reads it after every instruction.
 pub(super) const MAX_READ_CELLS: usize = 4096;
 
-/// Where a variable, an array or a part of one is on the stack.
-pub(super) struct Located {
-    address: usize,
-    dimensions: Vec<i32>,
-    /// The frame through which it was found.
-    pub frame_base: usize,
-}
-
-/// A variable whose frame is not reserved yet will start at 0.
-fn cell(machine: &Machine<'_>, address: usize) -> i32 {
-    machine.stack().get(address).copied().unwrap_or(0)
-}
-
-impl Located {
-    pub fn cells(&self) -> usize {
-        cells_in(&self.dimensions) as usize
-    }
-
-    pub fn read(&self, machine: &Machine<'_>) -> Vec<i32> {
-        (self.address..).take(self.cells().min(MAX_READ_CELLS)).map(|address| cell(machine, address)).collect()
-    }
-
-    pub fn format(&self, values: &[i32]) -> String {
-        let shown = &values[..values.len().min(SHOWN_ELEMENTS)];
-        nested(shown, &self.dimensions) + if shown.len() < self.cells() { " ..." } else { "" }
-    }
-
-    /// The row or the element that a subscript picks. `text` is what follows its `[`.
-    fn part(&self, text: &str) -> Result<Located, String> {
-        let (&length, inner) = self.dimensions.split_first().ok_or("that is too many subscripts")?;
-        let digits = text.trim().strip_suffix(']').unwrap_or_default();
-        match digits.trim().parse::<i32>() {
-            Ok(index) if (0..length).contains(&index) => Ok(Located {
-                address: self.address + (index * cells_in(inner)) as usize,
-                dimensions: inner.to_vec(),
-                frame_base: self.frame_base,
-            }),
-            _ => Err(format!("a subscript here is a number from 0 to {}", length - 1)),
-        }
-    }
-}
-
-fn nested(values: &[i32], dimensions: &[i32]) -> String {
-    let Some((_, inner)) = dimensions.split_first() else { return values.iter().map(i32::to_string).collect() };
-    let rows: Vec<String> = values.chunks(cells_in(inner) as usize).map(|row| nested(row, inner)).collect();
-    format!("{{{}}}", rows.join(", "))
+/// What an expression stands for.
+enum Value {
+    Number(i32),
+    Variable(Place),
 }
 
 impl Session<'_> {
-    pub(super) fn print(&self, name: &str) -> Result<String, String> {
-        if let Ok((Symbol { kind: Kind::Constant(value), .. }, _)) = self.find(name) {
-            return Ok(format!("{name} = {value}"));
+    pub(super) fn print(&self, text: &str) -> Answer {
+        match self.value_of(&expression::parse(text)?)? {
+            Value::Number(number) => Ok(format!("{text} = {number}")),
+            Value::Variable(place) => Ok(self.show(text, &place)),
         }
-        let place = self.locate(name)?;
-        Ok(format!("{name} = {}", place.format(&place.read(&self.machine))))
     }
 
-    /// Finds `name`, `name[1]`, `name[1][2]` and so on.
-    pub(super) fn locate(&self, text: &str) -> Result<Located, String> {
-        let mut parts = text.split('[');
-        let name = parts.next().unwrap_or_default().trim();
-        let (symbol, frame_base) = self.find(name)?;
-        let at = |offset: i32| frame_base.wrapping_add_signed(offset as isize);
-        let (address, dimensions) = match &symbol.kind {
-            &Kind::Variable { offset } => (at(offset), Vec::new()),
-            &Kind::Reference { offset } => (cell(&self.machine, at(offset)) as usize, Vec::new()),
-            // A parameter holds the array's address and its first dimension.
-            Kind::Array { offset: offset @ ..0, dimensions } => {
-                let mut dimensions = dimensions.to_vec();
-                dimensions[0] = cell(&self.machine, at(offset + 1));
-                (cell(&self.machine, at(*offset)) as usize, dimensions)
+    pub(super) fn locals(&self) -> String {
+        let (now, compilation) = (self.snapshot(), self.compilation);
+        let mut lines = Vec::new();
+        for id in compilation.symbols_at(compilation.procedure_at(now.address), now.address) {
+            let name = compilation.source().slice(compilation.table.symbols[id].name);
+            let is_hidden = compilation.symbol_named(name, now.address).is_some_and(|(meant, _)| meant > id);
+            if let Some(place) = now.place_of(id, now.base()).filter(|_| !is_hidden) {
+                lines.push(self.show(name, &place));
             }
-            Kind::Array { offset, dimensions } => (at(*offset), dimensions.to_vec()),
-            _ => {
-                return Err(format!(
-                    "{} is a {}, not a variable",
-                    quoted(name),
-                    self.compilation.table.kind_of(symbol)
-                ));
-            }
+        }
+        if lines.is_empty() { self.say(message!("there are no local variables here")) } else { lines.join("\n") }
+    }
+
+    pub(super) fn set(&mut self, text: &str) -> Answer {
+        let (target, value) = expression::parse_assignment(text)?;
+        let (place, value) = (self.locate(&target)?, self.evaluate(&value)?);
+        let before = self.number_in(&place)?;
+        self.edit(Edit { memory: place.memory, address: place.address, value })?;
+        let name = match (&target, self.snapshot().name_of_cell(place.address)) {
+            (Expression::Name(name), _) => name.clone(),
+            (_, Some(element)) => element.text,
+            (_, None) => self.say(message!("cell {cell}", cell = place.address)),
         };
-        let mut place = Located { address, dimensions, frame_base };
-        for subscript in parts {
-            place = place.part(subscript)?;
-        }
-        Ok(place)
+        Ok(self.say(message!("{name} = {now} (was {before})", name, now = value, before)))
     }
 
-    /// The symbol that a name means here, and the base of the frame that holds it.
-    fn find(&self, name: &str) -> Result<(&Symbol, usize), String> {
-        if name.is_empty() {
-            return Err("there is no name to look for here".to_owned());
-        }
-        let (table, source) = (&self.compilation.table, self.compilation.source());
-        let here = self.compilation.span_at(self.address()).start();
-        let mut candidates = Vec::new();
-        let mut procedure = table.procedure_at(self.address());
-        let mut base = self.machine.registers().base;
-        loop {
-            for symbol in table.symbols.iter().rev().filter(|symbol| symbol.owner == procedure) {
-                if here <= symbol.scope_end && source.slice(symbol.name).eq_ignore_ascii_case(name) {
-                    candidates.push((symbol, base));
-                }
-            }
-            let Some(parent) = table.procedures.get(procedure).and_then(|inner| inner.parent) else { break };
-            procedure = parent;
-            // The static link is a frame's first cell.
-            base = cell(&self.machine, base) as usize;
-        }
-        // Failing the name that the compiler would find, take one declared further on, or in another letter case.
-        let doubt = |(symbol, _): &(&Symbol, usize)| (source.slice(symbol.name) != name, symbol.name.start() > here);
-        candidates.into_iter().min_by_key(doubt).ok_or_else(|| format!("there is no {} here", quoted(name)))
+    fn show(&self, name: &str, place: &Place) -> String {
+        format!("{name} = {}", format_values(place, &self.read(place)))
     }
+
+    pub(super) fn read(&self, place: &Place) -> Vec<i32> {
+        let now = self.snapshot();
+        let cell = |address: usize| match (place.memory, now.machine) {
+            (Memory::TmRegisters, Machine::Tm(machine)) => machine.registers[address],
+            _ => now.cell(address),
+        };
+        (0..place.cell_count().min(MAX_READ_CELLS)).map(|index| cell(place.address_of_cell(index))).collect()
+    }
+
+    pub(super) fn evaluate(&self, expression: &Expression) -> Result<i32, Message> {
+        match self.value_of(expression)? {
+            Value::Number(number) => Ok(number),
+            Value::Variable(place) => self.number_in(&place),
+        }
+    }
+
+    pub(super) fn locate(&self, expression: &Expression) -> Result<Place, Message> {
+        match self.value_of(expression)? {
+            Value::Variable(place) => Ok(place),
+            Value::Number(_) => Err(message!("that is a value, and not a variable")),
+        }
+    }
+
+    fn number_in(&self, place: &Place) -> Result<i32, Message> {
+        if !place.dimensions.is_empty() {
+            return Err(message!("that is a whole array; name one element, such as a[2]"));
+        }
+        Ok(self.read(place)[0])
+    }
+
+    fn value_of(&self, expression: &Expression) -> Result<Value, Message> {
+        match expression {
+            &Expression::Number(number) => Ok(Value::Number(number)),
+            Expression::Name(name) => self.value_of_name(name),
+            Expression::Element(array, subscript) => {
+                let array = self.locate(array)?;
+                let range = array.dimensions.first().ok_or_else(|| message!("that is too many subscripts"))?;
+                let (first, last) = (range.start, range.end - 1);
+                let part = array.part(self.evaluate(subscript)?).map(Value::Variable);
+                part.ok_or_else(|| message!("a subscript here is a number from {first} to {last}", first, last))
+            }
+            Expression::Binary(left, operator, right) => match (self.evaluate(left)?, *operator) {
+                (0, "&&") => Ok(Value::Number(0)),
+                (x, "||") if x != 0 => Ok(Value::Number(1)),
+                (x, _) => operate(x, operator, self.evaluate(right)?, self.options.machine.wrap).map(Value::Number),
+            },
+        }
+    }
+
+    fn value_of_name(&self, name: &str) -> Result<Value, Message> {
+        let (now, table) = (self.snapshot(), &self.compilation.table);
+        let Some((id, distance)) = self.compilation.symbol_named(name, now.address) else {
+            return self.built_in(name).ok_or_else(|| message!("there is no {name} here", name = quoted(name)));
+        };
+        if let Kind::Constant(value) = table.symbols[id].kind {
+            return Ok(Value::Number(value));
+        }
+        now.place_of(id, now.base_at(distance)).map(Value::Variable).ok_or_else(|| {
+            let kind = table.kind_of(&table.symbols[id]).word();
+            message!("{name} is a {kind}, not a variable", name = quoted(name), kind)
+        })
+    }
+
+    /// The names that need no declaration. They are the only way to the state of a listing.
+    fn built_in(&self, name: &str) -> Option<Value> {
+        let now = self.snapshot();
+        let register = |number: u8| Value::Variable(Place::single(Memory::TmRegisters, number.into()));
+        Some(match (name.as_bytes(), now.machine) {
+            (b"true", _) => Value::Number(1),
+            (b"false", _) => Value::Number(0),
+            (b"stack", Machine::Pcode(_)) | (b"data", Machine::Tm(_)) => {
+                let addresses = 0..now.cells().len() as i64;
+                Value::Variable(Place { dimensions: vec![addresses], ..Place::single(Memory::Cells, 0) })
+            }
+            (b"pc", Machine::Tm(_)) => register(tiny_machine::PC),
+            (&[b'r', digit @ b'0'..=b'7'], Machine::Tm(_)) => register(digit - b'0'),
+            _ => return None,
+        })
+    }
+
+    /// Refuses a breakpoint's condition at once, if one of its names will mean nothing at that address.
+    pub(super) fn check_names(&self, expression: &Expression, address: usize) -> Result<(), Message> {
+        match expression {
+            Expression::Number(_) => Ok(()),
+            Expression::Name(name) => {
+                let is_known = self.compilation.symbol_named(name, address).is_some() || self.built_in(name).is_some();
+                if is_known { Ok(()) } else { Err(message!("there is no {name} at that place", name = quoted(name))) }
+            }
+            Expression::Element(left, right) | Expression::Binary(left, _, right) => {
+                self.check_names(left, address)?;
+                self.check_names(right, address)
+            }
+        }
+    }
+}
+
+/// The work is done in 64 bits, where it cannot overflow.
+fn operate(x: i32, operator: &str, y: i32, wraps: bool) -> Result<i32, Message> {
+    let (wide_x, wide_y) = (i64::from(x), i64::from(y));
+    let result: i64 = match operator {
+        "/" | "%" if y == 0 => return Err(message!("the expression divides by zero")),
+        "+" => wide_x + wide_y,
+        "-" => wide_x - wide_y,
+        "*" => wide_x * wide_y,
+        "/" => wide_x / wide_y,
+        "%" => wide_x % wide_y,
+        "&" => wide_x & wide_y,
+        "|" => wide_x | wide_y,
+        "^" => wide_x ^ wide_y,
+        "<<" => (x << (y & 31)).into(),
+        ">>" => (x >> (y & 31)).into(),
+        "==" => (x == y).into(),
+        "!=" => (x != y).into(),
+        "<" => (x < y).into(),
+        "<=" => (x <= y).into(),
+        ">" => (x > y).into(),
+        ">=" => (x >= y).into(),
+        // The left side of this `&&` or `||` has not settled it.
+        _ => (y != 0).into(),
+    };
+    if wraps { Ok(result as i32) } else { i32::try_from(result).map_err(|_| message!("the expression overflows")) }
+}
+
+/// `7`, or `{{1, 2}, {3, 4}}`.
+pub(super) fn format_values(place: &Place, values: &[i32]) -> String {
+    let shown = &values[..values.len().min(SHOWN_ELEMENTS)];
+    nested(shown, &place.dimensions) + if shown.len() < place.cell_count() { " ..." } else { "" }
+}
+
+fn nested(values: &[i32], dimensions: &[Range<i64>]) -> String {
+    let Some((_, inner)) = dimensions.split_first() else { return values.iter().map(i32::to_string).collect() };
+    let rows: Vec<String> = values.chunks(cell_count(inner)).map(|row| nested(row, inner)).collect();
+    format!("{{{}}}", rows.join(", "))
 }

@@ -29,6 +29,11 @@ impl<'a> StreamConsole<'a> {
         }
     }
 
+    /// Drops the input that has been read ahead, and reads on even if the input has ended before.
+    pub fn forget_input(&mut self) {
+        self.numbers = Numbers::default();
+    }
+
     pub fn finish(self) -> io::Result<()> {
         match self.failure {
             Some(error) => Err(error),

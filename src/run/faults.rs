@@ -10,7 +10,7 @@ use crate::translate::{Check, MAIN, SymbolId};
 use crate::{Message, message};
 
 /// `None` if the program finished, or if it is the console that has something to report.
-pub(super) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<Diagnostic> {
+pub(crate) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<Diagnostic> {
     let (code, message) = match stop {
         Stop::StepLimit => (Code::StepLimit, message!("stopped at the limit on steps (--max-steps)")),
         Stop::OutputLimit => (Code::OutputLimit, message!("stopped at the limit on output (--max-output)")),
@@ -62,7 +62,7 @@ impl Compilation {
 
     /// Whether an address is in the code that only calls C-Minus's `main`. Backtraces leave that out.
     pub(crate) fn is_start_up(&self, address: usize) -> bool {
-        self.language() == Language::Cminus && self.table.procedure_at(address) == MAIN
+        self.language() == Language::Cminus && self.procedure_at(address) == MAIN
     }
 
     pub(crate) fn explain_outcome(&self, outcome: &Outcome) -> Option<Diagnostic> {

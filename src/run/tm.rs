@@ -9,6 +9,7 @@ use super::faults::explain_stop;
 use super::{Ending, Run, RunOptions, ending};
 use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
 
 /// The most steps that the machine runs at once. An interrupt is noticed only between slices.
 const LONGEST_SLICE: u64 = 1 << 24;
@@ -117,13 +118,17 @@ impl Runner<'_, '_> {
     }
 
     fn faulted(&self, fault: Fault, location: usize) -> Run {
-        let error = |code| Diagnostic::error(code, self.compilation.span_at(location), fault.to_string());
-        let diagnostic = match fault {
-            Fault::DivisionByZero => error(Code::DivisionByZero),
-            Fault::InstructionMemory(_) => error(Code::CodeAccess),
-            Fault::DataMemory(_) => error(Code::DataAccess)
-                .note("a negative subscript ends this way, and so does a stack overflow (see --memory)"),
-        };
+        let diagnostic = explain_tm_fault(fault, self.compilation.span_at(location));
         Run { ending: Ending::Fault, diagnostic: Some(diagnostic), fallback: None }
+    }
+}
+
+pub(crate) fn explain_tm_fault(fault: Fault, span: Span) -> Diagnostic {
+    let error = |code| Diagnostic::error(code, span, fault.to_string());
+    match fault {
+        Fault::DivisionByZero => error(Code::DivisionByZero),
+        Fault::InstructionMemory(_) => error(Code::CodeAccess),
+        Fault::DataMemory(_) => error(Code::DataAccess)
+            .note("a negative subscript ends this way, and so does a stack overflow (see --memory)"),
     }
 }

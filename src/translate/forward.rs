@@ -35,6 +35,7 @@ impl Translation<'_> {
         match self.procedure_in_scope(name) {
             Some((symbol, id)) if self.table.procedures[id].awaits_body => {
                 self.table.procedures[id].awaits_body = false;
+                self.table.procedures[id].later_name = Some(name);
                 self.note_mention(symbol, name);
                 self.enter_procedure(id)
             }

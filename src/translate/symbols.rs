@@ -169,6 +169,8 @@ pub(crate) struct Procedure {
     pub is_function: bool,
     /// It has been declared forward, and not yet defined.
     pub awaits_body: bool,
+    /// Its name in the definition, if that came after a forward declaration.
+    pub later_name: Option<Span>,
     pub frame_cells: i32,
     /// Its `INT`, once that has been emitted.
     pub entry: Option<Label>,
@@ -190,6 +192,7 @@ impl Default for Procedure {
             gives_value: false,
             is_function: false,
             awaits_body: false,
+            later_name: None,
             frame_cells: LINK_CELLS as i32,
             entry: None,
             end: 0,

@@ -38,29 +38,29 @@ pub struct Instruction {
 /// The code, of which there is none if the file has errors.
 pub fn view(compilation: &Compilation) -> Code<'_> {
     let source = compilation.source();
-    let mut instructions = Vec::new();
-    let mut add = |address, text, meaning| {
-        let location = Location::new(source, compilation.span_at(address));
-        instructions.push(Instruction { address, text, meaning, location });
+    let describe = |address: usize| {
+        let text = text_at(compilation, address)?;
+        let meaning = compilation.pcode().map(|program| program.code[address].op.meaning());
+        Some(Instruction { address, text, meaning, location: Location::new(source, compilation.span_at(address)) })
     };
-    match &compilation.code {
-        Some(MachineCode::Pcode(program)) => {
-            for (address, instruction) in program.code.iter().enumerate() {
-                if instruction.op != Op::Gap {
-                    add(address, instruction.to_string(), Some(instruction.op.meaning()));
-                }
-            }
+    let length = match &compilation.code {
+        Some(MachineCode::Pcode(program)) => program.code.len(),
+        Some(MachineCode::Tm { .. }) => compilation.spans().len(),
+        None => 0,
+    };
+    Code { source, instructions: (0..length).filter_map(describe).collect() }
+}
+
+/// An instruction as a listing writes it. `None` if the code has no such address, or a listing left it out.
+pub(crate) fn text_at(compilation: &Compilation, address: usize) -> Option<String> {
+    match compilation.code.as_ref()? {
+        MachineCode::Pcode(program) => program.code.get(address).filter(|at| at.op != Op::Gap).map(ToString::to_string),
+        MachineCode::Tm { program, generated } => {
+            let is_written = !compilation.spans().get(address)?.is_empty() || generated.is_some();
+            let instruction = program.instructions().get(address).filter(|_| is_written)?;
+            Some(format!("{} {}", instruction.opcode.name(), instruction.operands()))
         }
-        Some(MachineCode::Tm { program, generated }) => {
-            for (address, (instruction, span)) in program.instructions().iter().zip(compilation.spans()).enumerate() {
-                if generated.is_some() || !span.is_empty() {
-                    add(address, format!("{} {}", instruction.opcode.name(), instruction.operands()), None);
-                }
-            }
-        }
-        None => {}
     }
-    Code { source, instructions }
 }
 
 impl View for Code<'_> {

@@ -24,12 +24,12 @@ use crate::message;
 use crate::source::Span;
 use crate::translate::{Kind, SymbolId, SymbolTable, Translation};
 
-const AC: Register = 0;
+pub(crate) const AC: Register = 0;
 const AC1: Register = 1;
-const FP: Register = 5;
-const GP: Register = 6;
+pub(crate) const FP: Register = 5;
+pub(crate) const GP: Register = 6;
 
-const RETURN_ADDRESS: i32 = -1;
+pub(crate) const RETURN_ADDRESS: i32 = -1;
 const FIRST_PARAMETER: i32 = -2;
 
 /// The size of the instruction memory in the book's simulator.
@@ -103,7 +103,7 @@ impl Generator<'_> {
         self.code.registers(Halt, [0; 3], "main has returned");
     }
 
-    /// The calling sequence, once the arguments are in the new frame.
+    /// The calling sequence, once the arguments are in the new frame. `src/inspect/tm.rs` knows its shape.
     fn call_frame_at(&mut self, frame: i32, callee: SymbolId) {
         self.code.memory(St, FP, (frame, FP), "call: store fp in the new frame");
         self.code.memory(Lda, FP, (frame, FP), "move fp to the new frame");

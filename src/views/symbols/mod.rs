@@ -39,15 +39,17 @@ pub struct Symbol<'a> {
     pub column: usize,
     /// The scope in full, such as `main.outer.inner`, or `sort.block2` for the second inner block that declares a name.
     pub path: String,
-    /// As C would write it, with no spaces: `int`, `int[2][3]`, `int&` or `void(int,int[])`. A label has none.
+    /// As C would write it, with no spaces: `int`, `int[2][3]`, `int[1..9]`, `int&` or `void(int,int[])`.
     #[serde(rename = "type")]
     pub type_name: Option<String>,
     /// The length of each dimension of an array. A parameter's first may be left out.
     pub dimensions: Vec<Option<i32>>,
+    /// The lowest subscript of each dimension.
+    pub lower_bounds: Vec<i32>,
     /// The name in the declaration.
     #[serde(skip)]
     pub span: Span,
-    /// The same, but for a procedure it goes on to the end of the body.
+    /// The same, but for a procedure from the name above its body to the end of that.
     #[serde(skip)]
     pub extent: Span,
 }

@@ -43,11 +43,13 @@ impl<'a, 't> Rows<'a, 't> {
             row.path += &format!(".block{block}");
         }
         row.address = declared.kind.cells().map(|(offset, _)| offset);
-        row.type_name = types::of_symbol(&declared.kind, self.table, self.compilation.language());
+        row.type_name = types::of_symbol(id, self.table, self.compilation.language());
         match &declared.kind {
             &Kind::Constant(value) => row.value = Some(value),
             Kind::Array { offset, dimensions, .. } => {
                 row.dimensions = dimensions.iter().map(|&length| Some(length).filter(|&length| length > 0)).collect();
+                let lowest = |rank| self.table.declared_bounds(id, rank).map_or(0, |bounds| *bounds.start());
+                row.lower_bounds = (0..dimensions.len()).map(lowest).collect();
                 row.size = declared.kind.cells().map(|(_, cells)| cells).filter(|_| *offset >= 0);
             }
             &Kind::Procedure(id) => {
@@ -55,7 +57,10 @@ impl<'a, 't> Rows<'a, 't> {
                 let end_of_file = self.compilation.source().text().len() as u32;
                 row.address = procedure.entry.map(|entry| entry.address() as i32);
                 row.size = Some(procedure.frame_cells);
-                row.extent = declared.name.to(Span::at(procedure.text_end.min(end_of_file)));
+                if !procedure.awaits_body {
+                    let name = procedure.later_name.unwrap_or(declared.name);
+                    row.extent = name.to(Span::at(procedure.text_end.min(end_of_file)));
+                }
             }
             _ => {}
         }
@@ -99,6 +104,7 @@ impl<'a, 't> Rows<'a, 't> {
             path: self.path(owner),
             type_name: None,
             dimensions: Vec::new(),
+            lower_bounds: Vec::new(),
             span,
             extent: span,
         }

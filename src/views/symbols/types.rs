@@ -1,17 +1,23 @@
 //! Types, written in one way for every language.
 
 use crate::options::Language;
-use crate::translate::{Kind, Parameter, Passing, SymbolTable, bracketed};
+use crate::translate::{Kind, Parameter, Passing, SymbolId, SymbolTable, bracketed};
 
 /// A function parameter's own parameters may nest thousands deep. Below this depth they are `...`.
 const SHOWN_DEPTH: usize = 4;
 
 /// `None` if an error has left the type in doubt.
-pub(super) fn of_symbol(kind: &Kind, table: &SymbolTable, language: Language) -> Option<String> {
-    Some(match kind {
+pub(super) fn of_symbol(id: SymbolId, table: &SymbolTable, language: Language) -> Option<String> {
+    Some(match &table.symbols[id].kind {
         Kind::Constant(_) | Kind::Variable { .. } => "int".to_owned(),
         Kind::Reference { .. } => "int&".to_owned(),
-        Kind::Array { dimensions, .. } => format!("int{}", bracketed(dimensions)),
+        Kind::Array { dimensions, .. } => {
+            let dimension = |rank: usize| match table.declared_bounds(id, rank) {
+                Some(bounds) => format!("[{}..{}]", bounds.start(), bounds.end()),
+                None => bracketed(&dimensions[rank..=rank]),
+            };
+            format!("int{}", (0..dimensions.len()).map(dimension).collect::<String>())
+        }
         Kind::FunctionParameter { parameters, .. } => format!("int({})", list(parameters, 1)),
         &Kind::Procedure(id) => {
             let procedure = &table.procedures[id];
