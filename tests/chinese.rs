@@ -114,7 +114,8 @@ fn sentences_are_found_as_the_compiler_reads_them() {
 #[ignore = "whoever adds a message need not know Chinese"]
 fn everything_is_translated_and_every_translation_is_used() {
     let mut said = BTreeMap::new();
-    for path in ["src", "crates", "grammar"].iter().flat_map(|folder| files_in(&project().join(folder))) {
+    for path in ["src", "crates", "grammar", "web/compiler"].iter().flat_map(|folder| files_in(&project().join(folder)))
+    {
         if path.extension().is_some_and(|extension| extension == "rs" || extension == "lalrpop") {
             let code = std::fs::read_to_string(&path).unwrap().parse();
             let code = code.unwrap_or_else(|error| panic!("{}: {error}", path.display()));

@@ -81,6 +81,15 @@ fn a_report_says_how_its_run_ended() {
     }
 }
 
+#[test]
+fn a_source_with_errors_gets_a_report_and_a_listing_with_errors_gets_none() {
+    let folder = folder_with(&[("a.pl0", "write(1 + )."), ("b.pcode", "0 LIT 0 1\n1 XYZ 0 0")]);
+    for (name, is_written) in [("a.pl0", true), ("b.pcode", false)] {
+        assert_eq!(pl0(folder.path(), &format!("report {name} -o {name}.html"), "").status, 1);
+        assert_eq!(folder.path().join(format!("{name}.html")).exists(), is_written);
+    }
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};

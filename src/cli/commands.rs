@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use pl0::views;
+use pl0::views::report::Replay;
 use pl0::{Code, Compilation, Diagnostic, Ending, Language, Locale, Streams, Target, message};
 
 use super::arguments::{self, Arguments};
@@ -118,23 +118,23 @@ fn contradiction(path: &Path, named_for: Language, made: Language, compilation: 
 /// The page is what was asked for, and shows a fault as well as anything else. So a fault does not change the status.
 pub(super) fn report(arguments::Report { source, output, machine }: &arguments::Report) -> Outcome {
     let compilation = source.compile()?;
-    if compilation.has_errors() {
+    let has_errors = compilation.has_errors();
+    // A source with errors has a translation to replay as far as it went. A listing has nothing.
+    if compilation.is_refused() || has_errors && compilation.language().is_listing() {
         return Ok(Status::Errors);
-    }
-    if compilation.pcode().is_none() {
-        return Err(Failure::Usage(message!("the page replays p-code, not the Tiny Machine")));
     }
     output::refuse_to_overwrite(output, [&source.file, machine.input.as_deref().unwrap_or(Path::new("-"))])?;
     let mut input = program_input(machine.input.as_deref())?;
-    let page = views::report::page(&compilation, &machine.options(), &mut input)?;
-    output::write(output, page.html.as_bytes())?;
-    if let Some(diagnostic) = page.diagnostic {
-        terminal::report(source.messages, compilation.source(), &[diagnostic]);
-        note(
-            source.messages,
-            compilation.source(),
-            &message!("the page has been written, and replays the run up to there"),
-        );
+    let replay = Replay::record(&compilation, &machine.options(), &mut input, source.messages.locale())?;
+    output::write(output, replay.page()?.as_bytes())?;
+    let remark = |message| note(source.messages, compilation.source(), &message);
+    if has_errors {
+        remark(message!("the page has been written, and replays the translation as far as it went"));
+        return Ok(Status::Errors);
+    }
+    if let Some(diagnostic) = replay.diagnostic() {
+        terminal::report(source.messages, compilation.source(), std::slice::from_ref(diagnostic));
+        remark(message!("the page has been written, and replays the run up to there"));
     }
     Ok(Status::Success)
 }

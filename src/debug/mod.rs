@@ -28,6 +28,7 @@ mod stack;
 mod variables;
 
 use self::journey::Motion;
+pub(crate) use self::processor::Processor;
 pub use self::session::Session;
 use crate::diagnostics::quoted;
 use crate::source::Cleaned;

@@ -8,7 +8,7 @@ use crate::diagnostics::Diagnostic;
 use crate::inspect::{self, Memory, Snapshot, is_function_entry};
 use crate::run::{RunOptions, explain_stop, explain_tm_fault};
 
-pub(super) struct Processor<'a> {
+pub(crate) struct Processor<'a> {
     compilation: &'a Compilation,
     options: &'a RunOptions,
     machine: Machine<'a>,
@@ -21,7 +21,7 @@ enum Machine<'a> {
     Tm(tiny_machine::Machine<'a>),
 }
 
-pub(super) struct End {
+pub(crate) struct End {
     pub has_finished: bool,
     pub error: Option<Box<Diagnostic>>,
     address: usize,

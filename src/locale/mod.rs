@@ -22,6 +22,7 @@ const CATALOGUES: &[&str] = &[
     include_str!("zh/grammars.txt"),
     include_str!("zh/listings.txt"),
     include_str!("zh/programs.txt"),
+    include_str!("zh/replay.txt"),
 ];
 
 static CHINESE: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {

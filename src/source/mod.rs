@@ -122,7 +122,11 @@ impl Source {
 
     /// What the user wrote at a span.
     pub(crate) fn as_written(&self, span: Span) -> &str {
-        &self.original[self.original_offset(span.start())..self.original_offset(span.end())]
+        &self.original[self.original_range(span)]
+    }
+
+    pub(crate) fn original_range(&self, span: Span) -> Range<usize> {
+        self.original_offset(span.start())..self.original_offset(span.end())
     }
 
     pub(crate) fn line_count(&self) -> usize {

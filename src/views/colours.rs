@@ -30,6 +30,13 @@ pub struct Colour {
     pub is_declaration: bool,
 }
 
+impl Colour {
+    /// One word for a style sheet, such as `keyword` or `constant`.
+    pub fn class(&self) -> String {
+        self.name.map_or_else(|| self.token.to_string(), |kind| kind.to_string())
+    }
+}
+
 /// In the order of the text. The file may have errors. A listing has no colours.
 pub fn view(compilation: &Compilation) -> Vec<Colour> {
     let mut names_by_start = FxHashMap::default();

@@ -16,13 +16,22 @@ pub(crate) struct TmCode {
     pub instructions: Vec<Instruction>,
     /// The text that each instruction came from.
     pub spans: Vec<Span>,
-    comments: Vec<&'static str>,
+    pub comments: Vec<&'static str>,
+    /// The jumps that had to wait for their targets, which a replay shows.
+    pub backpatches: Vec<Backpatch>,
     /// The locations of the stores that are assignments in the source, in order.
     pub assignments: Vec<usize>,
     /// Each variable's offset from gp or fp, and each function's location.
     pub addresses: FxHashMap<SymbolId, i32>,
     /// The text that the next instruction comes from.
     pub(super) origin: Span,
+}
+
+/// Two locations: of a jump, and of the last instruction that there was when it was patched.
+#[derive(Debug)]
+pub(crate) struct Backpatch {
+    pub jump: usize,
+    pub last_emitted: usize,
 }
 
 /// A jump whose target is not known yet.
@@ -63,6 +72,9 @@ impl TmCode {
     /// Jumps are relative to the pc, which has already moved on to the next instruction.
     pub(super) fn patch_to(&mut self, OpenJump(location): OpenJump, target: usize) {
         self.instructions[location].d = target as i32 - (location as i32 + 1);
+        if target > location {
+            self.backpatches.push(Backpatch { jump: location, last_emitted: self.here() - 1 });
+        }
     }
 
     pub fn program(&self) -> Program {

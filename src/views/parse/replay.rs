@@ -29,6 +29,7 @@ pub(super) fn replay<'a>(compilation: &'a Compilation, visitor: Visitor<'_, 'a>)
         tables,
         table,
         rows: Rows::new(compilation, table),
+        is_for_tm: compilation.tm_code().is_some(),
         stack: Vec::new(),
         current: None,
         visitor,
@@ -43,6 +44,7 @@ struct Replay<'r, 'a> {
     tables: &'static Tables,
     table: &'r SymbolTable,
     rows: Rows<'a, 'r>,
+    is_for_tm: bool,
     /// Each symbol, and the state that it led to.
     stack: Vec<(&'static str, usize)>,
     /// The step that is still gathering its effects.
@@ -80,7 +82,8 @@ impl<'a> Replay<'_, 'a> {
             }
             Event::Declare(id) => {
                 self.begin_step_if_after_parse(Action::Check, self.table.symbols[id].name);
-                self.add(Effect::Declare { id, symbol: self.rows.symbol(id) });
+                let symbol = if self.is_for_tm { self.rows.on_its_machine(id) } else { self.rows.symbol(id) };
+                self.add(Effect::Declare { id, symbol });
             }
             Event::Forget(id) => self.add(Effect::Forget { id }),
         }

@@ -1,19 +1,23 @@
-//! Records a run on the p-code machine, as the changes that each instruction makes.
+//! Records a run on either machine, as the changes that each instruction makes.
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 
-use pcode_vm::{Machine, Registers};
 use serde::Serialize;
+use tiny_machine::{Opcode, PC};
 
-use super::MAX_STEPS;
+use super::{MAX_STEPS, one_line};
 use crate::compile::Compilation;
-use crate::diagnostics::{Diagnostic, MessageFormat};
+use crate::debug::Processor;
+use crate::diagnostics::Diagnostic;
+use crate::inspect::{Machine, Snapshot};
+use crate::locale::Locale;
 use crate::options::Language;
 use crate::run::{RunOptions, StreamConsole};
 use crate::translate::{Kind, ProcedureId};
+use crate::views::explanation;
 
-/// Changes are found by comparing the whole stack, so a run with a huge one is cut sooner.
+/// Changes to the p-code stack are found by comparing all of it, so a run with a huge one is cut sooner.
 const MAX_CELLS_COMPARED: usize = 1 << 31;
 const MAX_CHANGES: usize = 50 * MAX_STEPS;
 const MAX_OUTPUT: u64 = 1 << 20;
@@ -47,10 +51,14 @@ struct Slot<'a> {
 
 #[derive(Serialize)]
 struct Step {
-    /// I, P, B and T after the instruction.
-    registers: [usize; 4],
-    /// The procedure that P is in.
+    /// Of the instruction that ran, and of the one to run next.
+    address: usize,
+    next: usize,
+    /// After the instruction: B and T, or all those of the Tiny Machine.
+    registers: Vec<i32>,
+    /// The procedure that `next` is in.
     procedure: ProcedureId,
+    explanation: String,
     /// The address and the new value of each cell that changed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     cells: Vec<(usize, i32)>,
@@ -75,53 +83,90 @@ pub(super) fn record<'a>(
     compilation: &'a Compilation,
     options: &RunOptions,
     input: &mut dyn Read,
+    locale: Locale,
 ) -> io::Result<Recording<'a>> {
-    let Some(program) = compilation.pcode() else { return Ok(Recording::default()) };
+    let Some(mut processor) = Processor::new(compilation, options) else { return Ok(Recording::default()) };
     let printed = RefCell::default();
     let mut output = Shared(&printed);
     let mut console = StreamConsole::new(input, &mut output, Some(options.max_output.unwrap_or(MAX_OUTPUT)));
-    let mut machine = Machine::new(program, &options.machine);
+    let start = processor.snapshot().address;
     let mut steps = Vec::new();
-    let mut known_stack = Vec::new();
-    let (mut compared, mut changes) = (0, 0);
-    let mut stop = None;
-    while stop.is_none() && steps.len() < MAX_STEPS && compared < MAX_CELLS_COMPARED && changes < MAX_CHANGES {
-        stop = machine.step(&mut console).err();
+    let mut watch = MemoryWatch::default();
+    while processor.end.is_none() && steps.len() < MAX_STEPS && watch.has_room() {
+        let before = processor.snapshot();
+        let (address, explanation) = (before.address, locale.say(&explanation::of_snapshot(before)));
+        processor.step(&mut console);
         // At the limit on steps, no instruction has run.
-        if machine.steps() > steps.len() as u64 {
-            let Registers { instruction, next, base, top } = machine.registers();
-            let cells = changed_cells(&mut known_stack, machine.stack());
-            compared += top;
-            changes += cells.len();
-            steps.push(Step {
-                registers: [instruction, next, base, top],
-                procedure: compilation.table.procedure_at(next),
-                cells,
-                output: String::from_utf8_lossy(&printed.take()).into_owned(),
-            });
+        if processor.steps() > steps.len() as u64 {
+            let after = processor.snapshot();
+            let (next, registers) = registers(after.machine);
+            let (procedure, cells) = (compilation.procedure_at(next), watch.changes(after, address));
+            let output = String::from_utf8_lossy(&printed.take()).into_owned();
+            steps.push(Step { address, next, registers, procedure, explanation, cells, output });
         }
     }
     console.finish()?;
-    let is_cut = stop.is_none();
-    let diagnostic = stop.and_then(|stop| compilation.explain_outcome(&machine.outcome(stop)));
-    let error = diagnostic.as_ref().map(|error| error.render(compilation.source(), MessageFormat::Short, false));
-    Ok(Recording { start: program.start, procedures: layouts(compilation), steps, is_cut, diagnostic, error })
+    let is_cut = processor.end.is_none();
+    let diagnostic = processor.end.and_then(|end| end.error).map(|error| *error);
+    let error = diagnostic.as_ref().map(|error| one_line(error, compilation, locale));
+    Ok(Recording { start, procedures: layouts(compilation), steps, is_cut, diagnostic, error })
 }
 
-/// Brings `known` up to date with the stack, and gives the differences.
-fn changed_cells(known: &mut Vec<i32>, stack: &[i32]) -> Vec<(usize, i32)> {
-    const BLOCK: usize = 256;
-    known.resize(known.len().max(stack.len()), 0);
-    let mut changes = Vec::new();
-    for (block, (old, new)) in known[..stack.len()].chunks_mut(BLOCK).zip(stack.chunks(BLOCK)).enumerate() {
-        if old != new {
-            changes.extend(
-                (0..new.len()).filter(|&cell| old[cell] != new[cell]).map(|cell| (block * BLOCK + cell, new[cell])),
-            );
-            old.copy_from_slice(new);
+/// The address of the next instruction, and the registers to show.
+fn registers(machine: Machine<'_>) -> (usize, Vec<i32>) {
+    match machine {
+        Machine::Pcode(machine) => {
+            let registers = machine.registers();
+            (registers.next, vec![registers.base as i32, registers.top as i32])
+        }
+        Machine::Tm(machine) => (machine.registers[usize::from(PC)] as u32 as usize, machine.registers.to_vec()),
+    }
+}
+
+/// Finds the cells that each instruction writes.
+#[derive(Default)]
+struct MemoryWatch {
+    known_stack: Vec<i32>,
+    cells_compared: usize,
+    change_count: usize,
+}
+
+impl MemoryWatch {
+    fn has_room(&self) -> bool {
+        self.cells_compared < MAX_CELLS_COMPARED && self.change_count < MAX_CHANGES
+    }
+
+    /// `address` is that of the instruction that has just run.
+    fn changes(&mut self, snapshot: Snapshot<'_>, address: usize) -> Vec<(usize, i32)> {
+        match snapshot.machine {
+            Machine::Pcode(machine) => self.stack_changes(machine.stack()),
+            Machine::Tm(machine) => stored_word(snapshot.compilation, machine, address).into_iter().collect(),
         }
     }
-    changes
+
+    fn stack_changes(&mut self, stack: &[i32]) -> Vec<(usize, i32)> {
+        const BLOCK: usize = 256;
+        let known = &mut self.known_stack;
+        known.resize(known.len().max(stack.len()), 0);
+        let mut changes = Vec::new();
+        for (block, (old, new)) in known[..stack.len()].chunks_mut(BLOCK).zip(stack.chunks(BLOCK)).enumerate() {
+            if old != new {
+                let differing = (0..new.len()).filter(|&cell| old[cell] != new[cell]);
+                changes.extend(differing.map(|cell| (block * BLOCK + cell, new[cell])));
+                old.copy_from_slice(new);
+            }
+        }
+        self.cells_compared += stack.len();
+        self.change_count += changes.len();
+        changes
+    }
+}
+
+/// Only `ST` writes to the Tiny Machine's memory, and it leaves the registers as they were.
+fn stored_word(compilation: &Compilation, machine: &tiny_machine::Machine<'_>, address: usize) -> Option<(usize, i32)> {
+    let store = compilation.tm_code()?.instructions().get(address).filter(|found| found.opcode == Opcode::St)?;
+    let word = usize::try_from(store.d.wrapping_add(machine.registers[usize::from(store.s)])).ok()?;
+    Some((word, *machine.data().get(word)?))
 }
 
 fn layouts(compilation: &Compilation) -> Vec<Layout<'_>> {
@@ -131,11 +176,17 @@ fn layouts(compilation: &Compilation) -> Vec<Layout<'_>> {
     if let Some(globals) = layouts.first_mut().filter(|_| compilation.language() == Language::Cminus) {
         globals.name = "globals";
     }
-    for symbol in &table.symbols {
-        if let Some((offset, cells)) = symbol.kind.cells() {
-            let is_array = matches!(symbol.kind, Kind::Array { .. });
-            layouts[symbol.owner].slots.push(Slot { name: source.slice(symbol.name), offset, cells, is_array });
+    for (id, symbol) in table.symbols.iter().enumerate() {
+        let (Some((own_offset, cells)), Some(offset)) = (symbol.kind.cells(), compilation.offset_of(id)) else {
+            continue;
+        };
+        let is_array = matches!(symbol.kind, Kind::Array { .. });
+        let mut slot = Slot { name: source.slice(symbol.name), offset, cells, is_array };
+        // On the Tiny Machine, any parameter is one word.
+        if own_offset < 0 && compilation.tm_code().is_some() {
+            (slot.cells, slot.is_array) = (1, false);
         }
+        layouts[symbol.owner].slots.push(slot);
     }
     layouts
 }

@@ -72,7 +72,7 @@ impl<'a, 't> Rows<'a, 't> {
         Symbol { address, ..self.blank(label.name, SymbolKind::Label, label.owner) }
     }
 
-    fn on_its_machine(&self, id: SymbolId) -> Symbol<'a> {
+    pub fn on_its_machine(&self, id: SymbolId) -> Symbol<'a> {
         let mut row = self.symbol(id);
         let is_for_tm = self.compilation.options.target == Target::Tm;
         match &self.compilation.code {
