@@ -27,7 +27,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | See the tokens, symbols, names, code, parse or tree | [`views`] |
+//! | See the tokens, symbols, code, parse or tree, or serve an editor | [`views`] |
 //! | Step through a program | [`debug`] |
 //! | Run golden files | [`golden`] |
 //! | Test another compiler | [`compare`], [`generate`], [`grade`] |

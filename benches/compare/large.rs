@@ -82,7 +82,7 @@ fn many_tests(folder: &Path) -> Result<()> {
 }
 
 /// The same program in PL/0 and in C: small procedures that each run once, and then a loop.
-fn write_pair(folder: &Path, name: &str, lines: usize, turns: usize) -> Result<(PathBuf, PathBuf)> {
+pub fn write_pair(folder: &Path, name: &str, lines: usize, turns: usize) -> Result<(PathBuf, PathBuf)> {
     let (mut pl0, mut c) = ("var total, i;\n".to_owned(), "int printf(const char *, ...); int total, i;\n".to_owned());
     let (mut pl0_main, mut c_main) = (String::new(), String::new());
     for n in 0..lines / LINES_PER_PROCEDURE {

@@ -5,6 +5,7 @@
 //! It times whole processes side by side, checks that their outputs agree, and prints ratios.
 //! It needs bison, gcc, tcc, lua5.4, luajit and GNU time.
 
+mod editor;
 mod grading;
 mod grammars;
 mod kernels;
@@ -27,6 +28,9 @@ fn main() -> ExitCode {
         kernels::interpreted(folder.path(), &is_wanted)?;
         if is_wanted("grammars") {
             grammars::measure(folder.path())?;
+        }
+        if is_wanted("editor") {
+            editor::measure(folder.path())?;
         }
         if is_wanted("grade") {
             grading::measure(folder.path())?;

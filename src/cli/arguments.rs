@@ -63,6 +63,9 @@ pub(super) enum Command {
     /// Test your own compiler, or grade the compilers or programs of a class
     #[command(after_help = super::grade::HELP)]
     Grade(super::grade::Arguments),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[command(after_help = "An editor starts this itself. The flags apply to every file that it opens.")]
+    Lsp(Lsp),
     /// Explain an error code
     Explain {
         /// E011, e11 or 11
@@ -232,4 +235,16 @@ pub(super) struct Test {
     pub junit: Option<PathBuf>,
     #[command(flatten)]
     pub defaults: TestFlags,
+}
+
+#[derive(Args)]
+pub(super) struct Lsp {
+    #[command(flatten)]
+    pub compile: CompileFlags,
+    /// The language of messages [default: the editor's, or else the system's]
+    #[arg(long)]
+    pub locale: Option<Locale>,
+    /// Changes nothing, but some editors pass it
+    #[arg(long)]
+    stdio: bool,
 }

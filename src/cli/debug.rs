@@ -22,12 +22,17 @@ pub(super) fn debug(arguments::Debug { source, machine, memory }: &arguments::De
     options.machine.interrupt = Some(interrupt.clone());
 
     let keyboard = RefCell::new(Keyboard::new(compilation.source()));
+    let screen = Screen::default();
     let input_file = machine.input.as_deref().filter(|path| !is_dash(path));
     let mut input: Box<dyn Read> = match input_file {
         Some(path) => program_input(Some(path))?,
-        None => Box::new(TypedInput { keyboard: &keyboard, unread: VecDeque::new(), interrupt: &interrupt }),
+        None => Box::new(TypedInput {
+            keyboard: &keyboard,
+            screen: &screen,
+            unread: VecDeque::new(),
+            interrupt: &interrupt,
+        }),
     };
-    let screen = Screen::default();
     let mut output = &screen;
     let Some(mut session) = Session::new(&compilation, &options, Streams::new(&mut input, &mut output)) else {
         return Ok(Status::Errors);
@@ -108,6 +113,7 @@ impl<'a> Keyboard<'a> {
 /// The program's input, when that is typed. It takes only one line at a time, since a command may come next.
 struct TypedInput<'k, 'a> {
     keyboard: &'k RefCell<Keyboard<'a>>,
+    screen: &'k Screen,
     unread: VecDeque<u8>,
     interrupt: &'k AtomicBool,
 }
@@ -115,6 +121,10 @@ struct TypedInput<'k, 'a> {
 impl Read for TypedInput<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.unread.is_empty() {
+            // The editor clears the line that its prompt is on, which may hold the program's own question.
+            if self.keyboard.borrow().editor.is_some() {
+                self.screen.end_line()?;
+            }
             match self.keyboard.borrow_mut().line("? ") {
                 Ok(Some(line)) => self.unread.extend(line.bytes().chain(*b"\n")),
                 Ok(None) => {}
@@ -141,10 +151,12 @@ impl Screen {
         if text.is_empty() {
             return Ok(());
         }
-        if self.is_mid_line.take() {
-            writeln!(io::stdout())?;
-        }
+        self.end_line()?;
         writeln!(io::stdout(), "{text}")
+    }
+
+    fn end_line(&self) -> io::Result<()> {
+        if self.is_mid_line.take() { writeln!(io::stdout()) } else { Ok(()) }
     }
 }
 

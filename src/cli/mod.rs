@@ -9,6 +9,7 @@ mod grade;
 mod grammar;
 mod interrupt;
 mod junit;
+mod lsp;
 mod man;
 mod output;
 mod parallel;
@@ -116,6 +117,7 @@ pub fn main() -> ExitCode {
         Command::Compare(arguments) => compare::compare(arguments),
         Command::Grade(arguments) => grade::grade(arguments),
         Command::Explain { code, .. } => commands::explain(code, arguments.command.locale()),
+        Command::Lsp(arguments) => lsp::serve(arguments),
         Command::Man => man::man(),
         Command::Completions { shell } => commands::completions(*shell),
     };

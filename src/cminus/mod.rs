@@ -17,7 +17,7 @@ pub(crate) use token::Token;
 
 use self::tree::Declaration;
 use crate::options::Target;
-use crate::parsing::{Context, generated_parser};
+use crate::parsing::{Context, Detail, generated_parser};
 use crate::translate::{LetterCase, Translated, Translation};
 
 generated_parser!("cminus");
@@ -39,8 +39,11 @@ pub(crate) fn translate<'s>(context: &'s Context<'s>, target: Target) -> (Transl
         advice::advise(&program, &translation);
         match target {
             Target::Tm => tm_code = Some(tm::generate(&program, main, &translation)),
-            Target::Pcode => pcode::generate(&program, main, &mut translation),
+            Target::Pcode => pcode::generate(&program, Some(main), &mut translation),
         }
+    } else if matches!(context.pass.detail, Detail::Spans) {
+        // An editor shows the code of the lines that have no error.
+        pcode::generate(&program, main, &mut translation);
     }
     (translation.finish(), tm_code)
 }

@@ -5,10 +5,12 @@ use pcode_vm::Op;
 use super::tree::{Declaration, Expression, Form, Function, Logic, Name, Operator, Statement};
 use crate::translate::{self, Builtin, Kind, MAIN, Operand, SymbolId, Translation, argument_cells};
 
-/// `program` must have been checked without error.
-pub(super) fn generate(program: &[Declaration], main: SymbolId, t: &mut Translation<'_>) {
+/// `program` must have been checked. If it had errors, the code is not fit to run.
+pub(super) fn generate(program: &[Declaration], main: Option<SymbolId>, t: &mut Translation<'_>) {
     let mut generator = Generator { t };
-    generator.start_up(main);
+    if let Some(main) = main {
+        generator.start_up(main);
+    }
     for declaration in program {
         if let Declaration::Function(function) = declaration {
             generator.function(function);

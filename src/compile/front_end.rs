@@ -128,8 +128,21 @@ pub(super) fn table_of_replay(source: &Source, language: Language, options: &Opt
 }
 
 pub(super) fn table_with_uses(source: &Source, language: Language, options: &Options) -> SymbolTable {
-    let attempt = again(source, language, options, Detail::Uses);
-    if attempt.needs_recovery { pass(source, language, options, true, Detail::Uses).table } else { attempt.table }
+    past_errors(source, language, options, Detail::Uses).table
+}
+
+pub(super) fn draft(
+    source: &Source,
+    language: Language,
+    options: &Options,
+) -> (Option<MachineCode>, Vec<Span>, SymbolTable) {
+    let Attempt { code, spans, table, .. } = past_errors(source, language, options, Detail::Spans);
+    (code, spans, table)
+}
+
+fn past_errors(source: &Source, language: Language, options: &Options, detail: Detail<'_>) -> Attempt {
+    let attempt = again(source, language, options, detail);
+    if attempt.needs_recovery { pass(source, language, options, true, detail) } else { attempt }
 }
 
 fn pass(source: &Source, language: Language, options: &Options, recovers: bool, detail: Detail<'_>) -> Attempt {

@@ -25,7 +25,7 @@ use self::listings::ListingFacts;
 use crate::cminus::TmCode;
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS, quoted};
 use crate::machines::Machine;
-use crate::options::{Language, Options};
+use crate::options::{Language, Options, Target};
 use crate::parsing::Journal;
 use crate::source::{self, MAX_SOURCE_BYTES, Source, Span};
 use crate::translate::SymbolTable;
@@ -218,6 +218,15 @@ impl Compilation {
         } else {
             None
         }
+    }
+
+    /// The p-code that a faulty source gives in spite of its errors. It is for looking at, and must never be run.
+    pub(crate) fn draft(&self) -> Compilation {
+        let source = Source::new(self.source.name(), self.source.saved_text().to_owned());
+        let options = Options { target: Target::Pcode, ..self.options };
+        let (code, spans, table) = front_end::draft(&source, self.language, &options);
+        let (language, diagnostics, facts) = (self.language, Vec::new(), ListingFacts::default());
+        Compilation { source, language, options, diagnostics, code, table, facts, spans: spans.into() }
     }
 
     /// Translates the source again, past any errors, to find where each name is used.

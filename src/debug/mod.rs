@@ -12,8 +12,8 @@
 //! assert_eq!((session.line(), session.obey("print n")), (3, Reply::Answer("n = 7".into())));
 //! ```
 //!
-//! `session` moves the machine, a step at a time by way of `processor`, and `journey` and `breakpoints` say where
-//! it stops. `expression` reads what `variables` works out. The other files describe the machine.
+//! `session` moves the machine, which `processor` holds, and `journey` and `breakpoints` say where it stops. `history`
+//! takes it back. `expression` reads what `variables` works out. The other files describe the machine.
 
 mod breakpoints;
 mod console;
@@ -21,6 +21,7 @@ mod describe;
 mod disassemble;
 mod expression;
 mod help;
+mod history;
 mod journey;
 mod processor;
 mod session;

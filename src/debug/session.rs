@@ -1,4 +1,4 @@
-//! Moving the machine, forward and back.
+//! Moving the machine forward.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -7,11 +7,12 @@ use std::sync::atomic::Ordering;
 use super::Answer;
 use super::breakpoints::{Breakpoint, Watch};
 use super::console::ReplayConsole;
+use super::history::Deed;
 use super::journey::{Journey, Motion};
 use super::processor::{End, Processor};
 use crate::compile::Compilation;
 use crate::diagnostics::Diagnostic;
-use crate::inspect::{Memory, Snapshot};
+use crate::inspect::Snapshot;
 use crate::run::{RunOptions, Streams};
 use crate::{Locale, Message, message};
 
@@ -24,29 +25,13 @@ pub struct Session<'a> {
     pub(super) compilation: &'a Compilation,
     pub(super) options: &'a RunOptions,
     pub(super) processor: Processor<'a>,
-    console: ReplayConsole<'a>,
+    pub(super) console: ReplayConsole<'a>,
     locale: Locale,
-    asks_again: bool,
+    pub(super) asks_again: bool,
     /// By address.
     pub(super) breakpoints: BTreeMap<usize, Breakpoint>,
     pub(super) watches: Vec<Watch>,
-    history: Vec<Deed>,
-}
-
-/// A command that `back` can undo.
-#[derive(Clone, Copy)]
-struct Deed {
-    /// The count of steps before it.
-    steps: u64,
-    /// What it changed, if it was a `set`.
-    edit: Option<Edit>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Edit {
-    pub memory: Memory,
-    pub address: usize,
-    pub value: i32,
+    pub(super) history: Vec<Deed>,
 }
 
 impl<'a> Session<'a> {
@@ -74,7 +59,7 @@ impl<'a> Session<'a> {
         self.locale = locale;
     }
 
-    /// Makes `run` and `restart` read new input, as suits a keyboard. Otherwise the program gets the same numbers again.
+    /// Makes `run` and `restart` read new input, as suits a keyboard. Otherwise they give the same numbers again.
     pub fn ask_again_on_restart(&mut self) {
         self.asks_again = true;
     }
@@ -98,11 +83,11 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn is_interrupted(&self) -> bool {
+    pub(super) fn is_interrupted(&self) -> bool {
         self.options.machine.is_interrupted()
     }
 
-    fn refuse_if_ended(&self) -> Result<(), Message> {
+    pub(super) fn refuse_if_ended(&self) -> Result<(), Message> {
         match self.processor.end {
             Some(_) => Err(message!("the program has ended; `back` undoes the last step")),
             None => Ok(()),
@@ -173,73 +158,5 @@ impl<'a> Session<'a> {
             return ControlFlow::Break(news);
         }
         ControlFlow::Continue(())
-    }
-
-    pub(super) fn edit(&mut self, edit: Edit) -> Result<(), Message> {
-        self.refuse_if_ended()?;
-        let cell = self.processor.cell_mut(edit.memory, edit.address);
-        *cell.ok_or_else(|| message!("that variable has no cell yet; `step` first"))? = edit.value;
-        self.history.push(Deed { steps: self.processor.steps(), edit: Some(edit) });
-        // A watch takes the new value, which is no news.
-        self.check_watches();
-        Ok(())
-    }
-
-    pub(super) fn restart(&mut self) -> String {
-        self.history.clear();
-        self.repeat_up_to(0);
-        if self.asks_again {
-            self.console.forget_input();
-        }
-        self.whereabouts()
-    }
-
-    pub(super) fn run(&mut self) -> Answer {
-        let start = self.restart();
-        match self.check_breakpoints() {
-            Some(news) => Ok(format!("{news}\n{start}")),
-            None => self.go(Motion::Continue, 1),
-        }
-    }
-
-    pub(super) fn back(&mut self, times: u32) -> Answer {
-        let first_undone = self.history.len().saturating_sub(times as usize);
-        let Deed { steps, .. } = *self.history.get(first_undone).ok_or_else(|| message!("there is nothing to undo"))?;
-        self.history.truncate(first_undone);
-        self.repeat_up_to(steps);
-        if self.processor.steps() < steps {
-            return Ok(format!("{}\n{}", self.say(message!("interrupted")), self.whereabouts()));
-        }
-        Ok(self.whereabouts())
-    }
-
-    /// A run depends only on its input and on `set`, so going back is running again from the start, and stopping sooner.
-    fn repeat_up_to(&mut self, steps: u64) {
-        self.processor.reset();
-        self.console.rewind();
-        for deed in std::mem::take(&mut self.history) {
-            if !self.run_silently_to(deed.steps) {
-                break;
-            }
-            if let Some(Edit { memory, address, value }) = deed.edit
-                && let Some(cell) = self.processor.cell_mut(memory, address)
-            {
-                *cell = value;
-            }
-            self.history.push(deed);
-        }
-        self.run_silently_to(steps);
-        // The watches take their earlier values, which is no news.
-        self.check_watches();
-    }
-
-    /// False if it was interrupted on the way.
-    fn run_silently_to(&mut self, steps: u64) -> bool {
-        self.console.is_silent = true;
-        while self.processor.steps() < steps && self.processor.end.is_none() && !self.is_interrupted() {
-            self.processor.step(&mut self.console);
-        }
-        self.console.is_silent = false;
-        self.processor.steps() == steps
     }
 }

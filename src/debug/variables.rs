@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::expression::{self, Expression};
-use super::session::Edit;
+use super::history::Edit;
 use super::{Answer, Session};
 use crate::diagnostics::quoted;
 use crate::inspect::{Machine, Memory, Place, cell_count};

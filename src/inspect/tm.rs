@@ -50,7 +50,7 @@ impl Snapshot<'_> {
             return Some(Frame { base: self.tm_globals(), ..caller });
         }
         // Nothing checks a subscript's upper end, so a program can overwrite its links.
-        Some(caller).filter(|caller| (frame.base + 1..self.cells().len()).contains(&caller.base))
+        Some(caller).filter(|caller| frame.base < caller.base && caller.base < self.cells().len())
     }
 
     fn is_in_prelude(&self, location: usize) -> bool {

@@ -100,9 +100,9 @@ impl<'s> Translation<'s> {
     }
 
     pub fn predeclare(&mut self, name: &'static str, kind: Kind) {
-        self.bind(name, Span::MISSING, kind);
+        let (symbol, _) = self.bind(name, Span::MISSING, kind);
         if matches!(self.context.pass.detail, Detail::Uses) {
-            self.table.predeclared.push(name);
+            self.table.predeclared.push((name, symbol));
         }
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct SymbolTable {
     /// Each use of a symbol, the labels and the predeclared names. Only a pass for `Detail::Uses` fills these.
     pub uses: Vec<(SymbolId, Span)>,
     pub labels: Vec<GotoLabel>,
-    pub predeclared: Vec<&'static str>,
+    pub predeclared: Vec<(&'static str, SymbolId)>,
     /// For each array that is declared with bounds, the lowest subscript of each dimension.
     pub lower_bounds: FxHashMap<SymbolId, Vec<i32>>,
     /// The addresses of the instructions whose faults have a meaning of their own, in order.

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use pcode_vm::Op;
 use serde::Serialize;
 
-use super::{Location, View, printable_line, write_json};
+use super::{Location, View, explanation, printable_line, write_json};
 use crate::compile::{Compilation, MachineCode};
+use crate::diagnostics::Diagnostic;
 use crate::source::Source;
 
 /// The code for either machine.
@@ -49,6 +50,36 @@ pub fn view(compilation: &Compilation) -> Code<'_> {
         None => 0,
     };
     Code { source, instructions: (0..length).filter_map(describe).collect() }
+}
+
+/// An instruction, with the name of the variable or the procedure that it is about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Named {
+    /// Its place in the code.
+    pub address: usize,
+    /// As a listing writes it.
+    pub text: String,
+    /// Empty if it names nothing.
+    pub name: String,
+}
+
+/// The first `count` instructions that a line of the source gave.
+///
+/// A line with an error has none. If other lines have errors, the addresses are a guess.
+pub fn of_line(compilation: &Compilation, line: usize, count: usize) -> Vec<Named> {
+    let is_on_line = |error: &Diagnostic| error.is_error() && compilation.source().line_of(error.span) == line;
+    if compilation.diagnostics().iter().any(is_on_line) {
+        return Vec::new();
+    }
+    let draft = if compilation.has_errors() { Some(compilation.draft()) } else { None };
+    let compilation = draft.as_ref().unwrap_or(compilation);
+    let describe = |address: usize| {
+        let name = explanation::operand_name(compilation, address).unwrap_or_default().to_owned();
+        Some(Named { address, text: text_at(compilation, address)?, name })
+    };
+    let addresses = (0..compilation.spans().len()).filter(|&address| compilation.line_at(address) == line);
+    addresses.filter_map(describe).take(count).collect()
 }
 
 /// An instruction as a listing writes it. `None` if the code has no such address, or a listing left it out.

@@ -15,6 +15,7 @@
 
 pub mod code;
 pub mod colours;
+pub mod completions;
 pub mod explanation;
 pub mod grammar;
 pub mod names;

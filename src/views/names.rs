@@ -7,10 +7,12 @@
 //! assert_eq!(uses, [8..9, 13..14]);
 //! ```
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::symbols::SymbolKind;
-use crate::compile::Compilation;
+use crate::compile::{Compilation, TokenKind, tokens};
 use crate::source::Span;
-use crate::translate::Kind;
+use crate::translate::{GotoLabel, Kind, SymbolTable};
 
 /// One declaration, and the uses that mean it.
 #[derive(Clone, Debug)]
@@ -22,43 +24,83 @@ pub struct Name<'a> {
     pub kind: SymbolKind,
     /// The name in its declaration, unless the language predeclares it.
     pub declaration: Option<Span>,
+    /// The same, but for a procedure that is declared forward, the name above its body. That is also among the uses.
+    pub definition: Option<Span>,
     /// In the order of the text, without the declaration.
     pub uses: Vec<Span>,
     /// Where it can be used. Where two scopes of one name overlap, the one that starts later hides the other.
     pub scope: Span,
 }
 
+impl Name<'_> {
+    /// The declaration, and then the uses.
+    pub fn mentions(&self) -> impl Iterator<Item = Span> {
+        self.declaration.into_iter().chain(self.uses.iter().copied())
+    }
+}
+
 /// The predeclared names that are used, and then the declared ones in order. The file may have errors.
 ///
 /// An ordinary compilation records none of this, so the source is translated again.
 pub fn view(compilation: &Compilation) -> Vec<Name<'_>> {
-    let source = compilation.source();
-    let table = compilation.table_with_uses();
-    let mut uses_of = vec![Vec::new(); table.symbols.len()];
-    for &(symbol, span) in &table.uses {
-        uses_of[symbol].push(span);
-    }
-    let mut names = Vec::new();
-    for (symbol, uses) in table.symbols.iter().zip(uses_of) {
-        let (declaration, spelling) = match uses.first() {
-            _ if !symbol.name.is_empty() => (Some(symbol.name), symbol.name),
-            Some(&first_use) if matches!(symbol.kind, Kind::Builtin(_)) => (None, first_use),
-            // It only stands in for a name that is undeclared or was lost.
-            _ => continue,
-        };
-        let scope = symbol.name.to(Span::at(symbol.scope_end.min(source.text().len() as u32)));
-        names.push(Name { text: source.slice(spelling), kind: table.kind_of(symbol), declaration, uses, scope });
-    }
-    for label in table.labels.into_iter().filter(|label| !label.name.is_empty()) {
-        let text = source.slice(label.name);
-        let declaration = Some(label.name);
-        names.push(Name { text, kind: SymbolKind::Label, declaration, uses: label.uses, scope: label.scope });
+    let mut names = of_table(compilation, &compilation.table_with_uses());
+    if compilation.has_errors() {
+        add_skipped_uses(compilation, &mut names);
     }
     for name in &mut names {
         // An action may look at a name twice.
         name.uses.sort_by_key(|span| span.start());
         name.uses.dedup();
     }
+    names
+}
+
+pub(super) fn of_table<'a>(compilation: &'a Compilation, table: &SymbolTable) -> Vec<Name<'a>> {
+    let source = compilation.source();
+    let mut uses_of = vec![Vec::new(); table.symbols.len()];
+    for &(symbol, span) in table.uses.iter().filter(|(_, span)| !span.is_empty()) {
+        uses_of[symbol].push(span);
+    }
+    let mut names = Vec::new();
+    for (symbol, uses) in table.symbols.iter().zip(uses_of) {
+        let (declaration, spelling) = match uses.first() {
+            _ if !symbol.name.is_empty() => (Some(symbol.name), symbol.name),
+            Some(&first_use) if matches!(symbol.kind, Kind::Builtin(_) | Kind::Constant(_)) => (None, first_use),
+            // It only stands in for a name that is undeclared or was lost.
+            _ => continue,
+        };
+        let definition = match symbol.kind {
+            Kind::Procedure(id) => table.procedures[id].later_name.or(declaration),
+            _ => declaration,
+        };
+        let scope = symbol.name.to(Span::at(symbol.scope_end.min(source.text().len() as u32)));
+        let (text, kind) = (source.slice(spelling), table.kind_of(symbol));
+        names.push(Name { text, kind, declaration, definition, uses, scope });
+    }
+    for GotoLabel { name, uses, scope, .. } in table.labels.iter().filter(|label| !label.name.is_empty()) {
+        let (text, declaration) = (source.slice(*name), Some(*name));
+        let kind = SymbolKind::Label;
+        names.push(Name { text, kind, declaration, definition: declaration, uses: uses.clone(), scope: *scope });
+    }
     names.sort_by_key(|name| name.declaration.map(Span::start));
     names
+}
+
+/// No action sees the text that recovery skips, but a rename must not miss a name in it. Such a name is taken to mean
+/// the nearest declaration whose scope it is in.
+fn add_skipped_uses(compilation: &Compilation, names: &mut [Name<'_>]) {
+    let known: FxHashSet<u32> = names.iter().flat_map(Name::mentions).map(Span::start).collect();
+    let mut by_text: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (index, name) in names.iter().enumerate() {
+        by_text.entry(name.text).or_default().push(index);
+    }
+    for (kind, span) in tokens(compilation.source(), compilation.language()) {
+        if kind == TokenKind::Identifier
+            && !known.contains(&span.start())
+            && let Some(alike) = by_text.get(compilation.source().slice(span))
+            && let Some(&nearest) = alike.iter().rfind(|&&index| names[index].scope.overlaps(span))
+        {
+            names[nearest].uses.push(span);
+        }
+    }
 }

@@ -45,7 +45,7 @@ fn node(step: &Step<'_>, is_leaf: bool, source: &Source) -> Node {
     let kind = step.symbols.last().copied().unwrap_or_default();
     let text = match step.action {
         // A symbol in quotes, such as `":="`, shows its text already.
-        Action::Shift if !kind.starts_with('"') => source.slice(step.location.span),
+        Action::Shift if !kind.starts_with('"') => source.as_written(step.location.span),
         Action::Reduce if is_leaf => "ε",
         _ => "",
     };

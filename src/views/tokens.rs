@@ -39,7 +39,7 @@ pub struct Token<'a> {
     pub column: usize,
     /// Its class.
     pub kind: TokenKind,
-    /// Its text, with ASCII in place of any look-alikes.
+    /// Its text, with ASCII in place of any look-alikes outside quotes.
     pub text: &'a str,
     /// Its own type, such as `IFSYM`, `IDENT` or `BECOMES`.
     #[serde(rename = "type")]
@@ -60,7 +60,8 @@ pub fn view(compilation: &Compilation) -> Tokens<'_> {
             view.comments.push(span);
             continue;
         }
-        let (text, Position { line, column }) = (source.slice(span), source.position(span));
+        let text = if kind == TokenKind::Text { source.as_written(span) } else { source.slice(span) };
+        let Position { line, column } = source.position(span);
         let value = if kind == TokenKind::Number { text.parse().ok() } else { None };
         let token = Token { line, column, kind, text, token_type: type_of(kind, text, language), value, span };
         // A valid program has no lexical error, whatever its tokens may look like.

@@ -26,7 +26,7 @@ use self::openers::Openers;
 use self::repair::{Edit, Search, Skip};
 use self::scout::{Input, Scout};
 use super::driver::{Generated, Parser};
-use super::{Event, Surroundings, Terminal, Vocabulary};
+use super::{Detail, Event, Surroundings, Terminal, Vocabulary};
 use crate::diagnostics::{Code, MAX_ERRORS};
 use crate::source::Span;
 
@@ -247,6 +247,12 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
 
     /// Gets past an error at `input[0]` that no one edit mends.
     fn skip(&mut self) -> Result<(), GivenUp> {
+        // A file that is still being typed just breaks off. Skipping could lose its last function, whose names an
+        // editor wants, though errors in it are not worth reporting.
+        let is_for_editor = matches!(self.parser.context.pass.detail, Detail::Uses | Detail::Spans);
+        if is_for_editor && self.input[0].terminal == Some(self.parser.tables.end()) && self.closers().is_some() {
+            return self.close_everything();
+        }
         let (context, tables, stack) = (self.parser.context, self.parser.tables, self.parser.stack());
         let search = self.search(&stack);
         let Some(Skip { skipped, height }) = search.skip() else { return self.close_everything() };
@@ -271,24 +277,33 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
 
     /// Drops the rest of the file and closes what is open, so that what came before can still be checked.
     fn close_everything(&mut self) -> Result<(), GivenUp> {
-        let (context, tables, end) = (self.parser.context, self.parser.tables, self.parser.last.after());
+        let (context, end) = (self.parser.context, self.parser.last.after());
         let end_of_file = Span::at(context.source.text().len() as u32);
         context.damage.add(self.parser.last.to(end_of_file), end.to(end_of_file));
-        let block_closers = tables.phrasebook.closers().filter(|closer| tables.blocks().is_final_closer(closer));
-        let closers: Vec<Terminal> =
-            block_closers.chain([")", "]", ";", "NAME"]).filter_map(|closer| tables.find(closer)).collect();
-        for _ in 0..MAX_CLOSERS {
-            let stack = self.parser.stack();
-            let scout = Scout::new(tables, &stack);
-            if scout.would_take(tables.end()) {
-                self.input.clear();
-                self.waiting.clear();
-                self.queue_end(end);
-                return Ok(());
-            }
-            let &closer = closers.iter().find(|&&closer| scout.would_take(closer)).ok_or(GivenUp)?;
+        for closer in self.closers().ok_or(GivenUp)? {
             self.parser.take(self.make_up(closer), end);
         }
-        Err(GivenUp)
+        self.input.clear();
+        self.waiting.clear();
+        self.queue_end(end);
+        Ok(())
+    }
+
+    /// The tokens that would bring the program to an end from here, if a few do.
+    fn closers(&self) -> Option<Vec<Terminal>> {
+        let (tables, stack) = (self.parser.tables, self.parser.stack());
+        let block_closers = tables.phrasebook.closers().filter(|closer| tables.blocks().is_final_closer(closer));
+        let candidates: Vec<Terminal> =
+            block_closers.chain([")", "]", ";", "NAME"]).filter_map(|closer| tables.find(closer)).collect();
+        let (mut scout, mut closers) = (Scout::new(tables, &stack), Vec::new());
+        while closers.len() < MAX_CLOSERS {
+            if scout.would_take(tables.end()) {
+                return Some(closers);
+            }
+            let &closer = candidates.iter().find(|&&closer| scout.would_take(closer))?;
+            scout.take(closer);
+            closers.push(closer);
+        }
+        None
     }
 }

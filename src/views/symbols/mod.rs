@@ -56,7 +56,9 @@ pub struct Symbol<'a> {
 
 /// Every declared name but the labels, in order. A file with errors has no code, so no address in the code is given.
 pub fn view(compilation: &Compilation) -> Vec<Symbol<'_>> {
-    Rows::new(compilation, &compilation.table).symbols()
+    // The pass that finds uses keeps more of a file that breaks off.
+    let fuller_table = if compilation.has_errors() { Some(compilation.table_with_uses()) } else { None };
+    Rows::new(compilation, fuller_table.as_ref().unwrap_or(&compilation.table)).symbols()
 }
 
 /// The same with the labels. An ordinary compilation does not record those, so the source is translated again.

@@ -1,0 +1,54 @@
+//! The outline: every declaration, under the procedure that has it.
+
+use std::iter::Peekable;
+use std::vec::IntoIter;
+
+use pl0::views::symbols::{self, Symbol, SymbolKind};
+use serde_json::{Value, json};
+
+use super::document::Document;
+
+pub(super) fn nested(document: &Document) -> Value {
+    let mut symbols = symbols::with_labels(&document.compilation);
+    // A procedure that is declared forward belongs where its body is.
+    symbols.sort_by_key(|symbol| document.bytes(symbol.extent).start);
+    entries_before(usize::MAX, &mut symbols.into_iter().peekable(), document)
+}
+
+/// Takes the symbols that start before the offset `end`. It recurses only as deep as procedures nest.
+fn entries_before(end: usize, symbols: &mut Peekable<IntoIter<Symbol<'_>>>, document: &Document) -> Value {
+    let mut entries = Vec::new();
+    while let Some(symbol) = symbols.next_if(|next| document.bytes(next.extent).start < end) {
+        let extent = document.bytes(symbol.extent);
+        let name = extent.start..extent.end.min(extent.start + document.bytes(symbol.span).len());
+        entries.push(json!({
+            "name": symbol.name,
+            "detail": symbol.type_name.as_deref().unwrap_or_default(),
+            "kind": icon(symbol.kind),
+            "range": document.range(symbol.extent),
+            "selectionRange": document.index.range(name),
+            "children": entries_before(extent.end, symbols, document),
+        }));
+    }
+    entries.into()
+}
+
+/// For an editor that takes no tree.
+pub(super) fn flat(document: &Document) -> Value {
+    let entry = |symbol: Symbol<'_>| {
+        let location = document.location(symbol.extent);
+        json!({ "name": symbol.name, "kind": icon(symbol.kind), "location": location, "containerName": symbol.scope })
+    };
+    symbols::with_labels(&document.compilation).into_iter().map(entry).collect()
+}
+
+/// The protocol's number for a kind.
+fn icon(kind: SymbolKind) -> u8 {
+    match kind {
+        SymbolKind::Procedure | SymbolKind::Function => 12,
+        SymbolKind::Constant => 14,
+        SymbolKind::Array => 18,
+        SymbolKind::Label => 20,
+        _ => 13,
+    }
+}
