@@ -49,6 +49,7 @@ pub mod generate;
 pub mod golden;
 #[cfg(not(target_family = "wasm"))]
 pub mod grade;
+mod hints;
 mod inspect;
 mod locale;
 mod machines;

@@ -143,3 +143,22 @@ fn the_manual_page_has_every_command_and_its_flags() {
     }
     assert!(page.contains(".TH pl0 1") && page.contains(r"\-\-max\-steps") && page.contains("pl0 show parse"));
 }
+
+#[test]
+fn a_first_word_that_is_no_command_is_corrected() {
+    let folder = folder_with(&[("primes.pcode", ""), ("primes.pl0", "write(2).")]);
+    for (arguments, meant) in [("compile primes.pl0", "`pl0 build`"), ("primes", "`primes.pl0`"), ("chek x", "'check'")]
+    {
+        let done = pl0(folder.path(), arguments, "");
+        assert!(done.status == 2 && done.stderr.contains(meant), "{}", done.stderr);
+    }
+}
+
+#[test]
+fn endless_recursion_is_blamed_on_the_call_with_its_depth() {
+    let source = "function one() return 1;\nfunction f(n) return one() +\n  f(n + 1);\nf(0).";
+    for engine in ["interp", "native"] {
+        let stderr = pl0(common::project(), &format!("run - --stack 503 --engine {engine}"), source).stderr;
+        assert!(stderr.contains("<stdin>:3:3") && stderr.contains("the calls were 100 deep"), "{stderr}");
+    }
+}

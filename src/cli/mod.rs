@@ -5,6 +5,7 @@ mod commands;
 mod compare;
 mod debug;
 mod dialogue;
+mod first_word;
 mod grade;
 mod grammar;
 mod interrupt;
@@ -17,7 +18,6 @@ mod show;
 mod terminal;
 mod testing;
 
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -101,7 +101,10 @@ pub fn main() -> ExitCode {
     expect_limits();
     let mut parser = Arguments::command();
     // Windows leaves wildcards for each program to expand.
-    let words = with_default_command(&parser, wild::args_os().collect());
+    let words = first_word::with_default_command(&parser, wild::args_os().collect());
+    if let Some(correction) = words.get(1).and_then(|first| first_word::correction(&parser, first)) {
+        return ExitCode::from(Failure::Usage(correction).report(Locale::of_system()) as u8);
+    }
     let matches = parser.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let outcome = match &arguments.command {
@@ -133,28 +136,4 @@ fn expect_limits() {
     let _ = flag::register_conditional_shutdown(SIGABRT, Status::Usage as i32, std::sync::Arc::new(true.into()));
     // Once this is caught, a write past the limit on a file's size fails like any other.
     let _ = flag::register(SIGXFSZ, std::sync::Arc::default());
-}
-
-/// `pl0 FILE` means `pl0 run FILE`. A word that is neither a command nor like a file is left for clap to correct.
-fn with_default_command(parser: &clap::Command, mut words: Vec<OsString>) -> Vec<OsString> {
-    let is_command = |word: &OsString| word == "help" || parser.find_subcommand(word).is_some();
-    let lacks_command = match words.get(1) {
-        None => false,
-        Some(first) if first.to_string_lossy().starts_with("--") => {
-            !words.iter().any(is_command) && words[1..].iter().any(is_like_file)
-        }
-        Some(first) => !is_command(first) && is_like_file(first),
-    };
-    if lacks_command {
-        words.insert(1, "run".into());
-    }
-    words
-}
-
-fn is_like_file(word: &OsString) -> bool {
-    let text = word.to_string_lossy();
-    if text.starts_with('-') {
-        return text == "-";
-    }
-    text.contains('.') || text.contains(std::path::is_separator) || Path::new(word).is_file()
 }

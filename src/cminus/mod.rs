@@ -16,11 +16,15 @@ pub(crate) use tm::TmCode;
 pub(crate) use token::Token;
 
 use self::tree::Declaration;
+use crate::hints::foreign_to_cminus;
 use crate::options::Target;
 use crate::parsing::{Context, Detail, generated_parser};
-use crate::translate::{LetterCase, Translated, Translation};
+use crate::translate::{Dialect, LetterCase, Translated, Translation};
 
 generated_parser!("cminus");
+
+const DIALECT: Dialect =
+    Dialect { letter_case: LetterCase::Matters, foreign_word: foreign_to_cminus, words_like_names: &["return"] };
 
 /// The tree is as deep as the source is nested. Walk it, and drop it, only inside `compile::with_deep_stack`.
 pub(crate) fn parse<'s>(context: &'s Context<'s>) -> Option<Vec<Declaration>> {
@@ -30,7 +34,7 @@ pub(crate) fn parse<'s>(context: &'s Context<'s>) -> Option<Vec<Declaration>> {
 /// Gives the symbols, and the code for one of the two machines.
 pub(crate) fn translate<'s>(context: &'s Context<'s>, target: Target) -> (Translated, Option<TmCode>) {
     let Some(program) = parse(context) else { return (Translated::default(), None) };
-    let mut translation = Translation::new(context, LetterCase::Matters);
+    let mut translation = Translation::new(context, DIALECT);
     let main = check::check(&program, &mut translation);
     let mut tm_code = None;
     if !context.has_failed()

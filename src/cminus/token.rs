@@ -2,7 +2,8 @@
 
 use logos::Logos;
 
-use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, word};
+use crate::message;
+use crate::parsing::{Phrasebook, Vocabulary, skip_comment, skip_line, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -88,29 +89,13 @@ impl Vocabulary for Token {
         starts_statement: "if",
         follows_declaration: None,
         has_expression_statements: true,
-        starts_declaration: Some(("int", "a declaration that starts with `int` or `void`")),
+        starts_declaration: Some(("int", || message!("a declaration that starts with `int` or `void`"))),
         calls: None,
         declaring_words: &["var", "int"],
-        hint,
+        hints: crate::hints::CMINUS,
     };
 
     fn name(span: Span) -> Token {
         Token::Name(span)
     }
-}
-
-fn hint(Surroundings { first, previous, found }: Surroundings<'_>) -> Option<&'static str> {
-    Some(match (previous, found) {
-        _ if matches!(first, "for" | "do" | "switch") => {
-            "the only loop in C-Minus is `while`, and the only choice is `if`"
-        }
-        (_, "%") => "C-Minus has no `%`: write `a - a / b * b`",
-        (_, "&" | "|" | "!") => "C-Minus has no logical operators: nest one `if` in another",
-        (_, "#") => "C-Minus has no preprocessor",
-        ("+", "+" | "=") | ("-" | "*" | "/", "=") => "C-Minus has no `++` or `+=`: write `i = i + 1`",
-        ("char" | "float" | "double" | "long" | "short" | "bool", _) => "the only type in C-Minus is `int`",
-        (_, "=") => "a declaration cannot give a value: assign it in a statement",
-        (_, "<" | "<=" | ">" | ">=" | "==" | "!=") => "comparisons do not chain, and each needs two sides",
-        _ => return None,
-    })
 }

@@ -5,7 +5,7 @@ use tiny_machine::Event;
 
 use super::Input;
 use crate::compile::MachineCode;
-use crate::run::{Ending, RunOptions};
+use crate::run::{Ending, RunOptions, fault_in_words, tm_fault_in_words};
 use crate::{Message, message};
 
 /// How to run.
@@ -111,8 +111,8 @@ pub(crate) fn observe(code: &MachineCode, input: &Input, limits: Limits) -> Obse
     };
     let (ending, stopped_by) = match stop {
         Ok(Stop::Finished) => (Ending::Finished, None),
-        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(crate::run::explain_fault(&fault).1)),
-        Err(fault) => (Ending::Fault, Some(Message::verbatim(fault))),
+        Ok(Stop::Fault(fault)) => (Ending::Fault, Some(fault_in_words(&fault).1)),
+        Err(fault) => (Ending::Fault, Some(tm_fault_in_words(fault).1)),
         Ok(Stop::OutputLimit) => (Ending::Limit, Some(message!("it goes on printing"))),
         Ok(_) => (Ending::Limit, Some(message!("it has not ended after {steps} steps", steps))),
     };

@@ -9,10 +9,10 @@ use super::clues::{ends_in_braces, has_body_in_braces, likeliest};
 use super::front_end::Attempt;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listing_signs};
 use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
 use crate::options::{Language, Options};
 use crate::pl0plus::{self, Sign};
 use crate::source::{Source, Span};
-use crate::{Message, message};
 
 /// In order of preference, for a file that is valid in several or in none. PL/0+ needs a sign of its own.
 const SOURCE_LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
@@ -139,26 +139,13 @@ fn least_faulty(mut failures: Vec<Attempt>, source: &Source, options: &Options) 
         theirs < ours || theirs == ours && first_error(other) > first_error(&chosen)
     };
     let by_name = language_of_extension(Path::new(source.name()));
-    if by_name.is_some_and(|by_name| by_name != chosen.language) || attempts.iter().any(is_close) {
-        let language = chosen.language;
-        note_on_first_error(
-            &mut chosen,
-            message!("the file was taken to be {language}; --lang chooses another language", language),
-        );
-    }
+    chosen.is_in_doubt = by_name.is_some_and(|by_name| by_name != chosen.language) || attempts.iter().any(is_close);
     chosen
 }
 
 /// Its offset.
 fn first_error(attempt: &Attempt) -> Option<u32> {
     attempt.errors().map(|error| error.span.start()).min()
-}
-
-fn note_on_first_error(attempt: &mut Attempt, note: Message) {
-    let errors = attempt.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error());
-    if let Some(first) = errors.min_by_key(|error| error.span.start()) {
-        first.add_note(note);
-    }
 }
 
 /// Whether a valid PL/0 program's main block ends as soon as its frame is reserved.

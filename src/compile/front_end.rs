@@ -1,5 +1,7 @@
 //! Runs one language's front end over a source.
 
+use std::cell::RefCell;
+
 use pcode_vm::{Op, Program, Signature};
 
 use super::listings::{ListingFacts, Loaded};
@@ -7,10 +9,10 @@ use super::tokens::has_surplus_closer;
 use super::{MAX_HANDWRITTEN_BYTES, MachineCode, listings, memory, with_deep_stack};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::options::{Language, Options, Target};
-use crate::parsing::{Context, Detail, Journal, Pass, Tables};
+use crate::parsing::{Alternative, Context, Detail, Journal, Pass, Tables};
 use crate::source::{Source, Span};
 use crate::translate::{Parameter, Passing, Procedure, SymbolTable, Translated};
-use crate::{advice, cminus, pl0, pl0plus, pl0x};
+use crate::{advice, cminus, message, pl0, pl0plus, pl0x};
 
 /// What came of taking a source to be in some language.
 pub(super) struct Attempt {
@@ -18,6 +20,9 @@ pub(super) struct Attempt {
     pub diagnostics: Vec<Diagnostic>,
     /// What the actions have noticed. It is shown only if the source is valid.
     pub advice: Vec<Diagnostic>,
+    pub first_syntax_error: Option<Code>,
+    /// The language was found by content, and the choice was close or against the file's extension.
+    pub is_in_doubt: bool,
     /// Meaningless unless `is_valid`.
     pub code: Option<MachineCode>,
     pub table: SymbolTable,
@@ -76,12 +81,24 @@ impl Attempt {
         }
     }
 
+    pub fn note_choice(&mut self) {
+        let errors = self.diagnostics.iter_mut().filter(|diagnostic| self.is_in_doubt && diagnostic.is_error());
+        if let Some(first) = errors.min_by_key(|error| error.span.start()) {
+            let language = self.language;
+            first.add_note(message!("the file was taken to be {language}; --lang chooses another language", language));
+        }
+    }
+
     pub fn without_code(self) -> Attempt {
         Attempt { code: None, ..self }
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| !diagnostic.is_error())
     }
 
     pub fn is_valid(&self) -> bool {
@@ -119,6 +136,12 @@ pub(super) fn spans(source: &Source, language: Language, options: &Options) -> V
     again(source, language, options, Detail::Spans).spans
 }
 
+pub(super) fn alternatives(source: &Source, language: Language, options: &Options) -> Vec<Alternative> {
+    let found = RefCell::default();
+    pass(source, language, options, true, Detail::Alternatives(&found));
+    found.take()
+}
+
 pub(super) fn replay(source: &Source, language: Language, options: &Options, journal: Journal<'_>) {
     again(source, language, options, Detail::Journal(journal));
 }
@@ -154,8 +177,20 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
     let pass = Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail };
     let context = Context::new(source, pass);
     let Product { code, spans, table, facts } = translate(&context, language, options);
+    let (advice, first_syntax_error) = (context.advice.take(), context.first_syntax_error.get());
     let (diagnostics, needs_recovery) = (context.diagnostics.take(), context.needs_recovery.get());
-    Attempt { language, diagnostics, advice: context.advice.take(), code, table, facts, needs_recovery, spans }
+    Attempt {
+        language,
+        diagnostics,
+        advice,
+        first_syntax_error,
+        is_in_doubt: false,
+        code,
+        table,
+        facts,
+        needs_recovery,
+        spans,
+    }
 }
 
 /// What a front end makes.

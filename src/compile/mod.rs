@@ -3,10 +3,12 @@
 mod clues;
 mod detect;
 mod front_end;
+mod layout;
 mod listing_problems;
 mod listing_signs;
 mod listings;
 mod memory;
+mod repairs;
 mod tokens;
 
 use std::borrow::Cow;
@@ -104,6 +106,8 @@ impl Compilation {
         if attempt.is_valid() {
             attempt.add_advice(&source, options);
         }
+        repairs::try_out(&mut attempt, &source, options);
+        attempt.note_choice();
         let Attempt { language, mut diagnostics, advice, mut code, table, facts, .. } = attempt;
         if let Some(mut warning) = first_look_alike(&source, language, options) {
             warning.apply_strictness(options.strict);

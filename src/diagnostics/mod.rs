@@ -52,6 +52,8 @@ struct Wording {
     message: Message,
     related: Option<Message>,
     notes: Vec<Message>,
+    /// The index of the note that puts the repair into words.
+    note_on_repair: Option<usize>,
 }
 
 /// One change to a source. An insertion has an empty span, and a deletion has an empty text.
@@ -65,8 +67,7 @@ pub struct Replacement {
 }
 
 impl Diagnostic {
-    pub(crate) fn error(code: Code, span: Span, message: impl Into<Message>) -> Diagnostic {
-        let message = message.into();
+    pub(crate) fn error(code: Code, span: Span, message: Message) -> Diagnostic {
         Diagnostic {
             severity: Severity::Error,
             code,
@@ -75,11 +76,11 @@ impl Diagnostic {
             related: None,
             notes: Vec::new(),
             repair: Vec::new(),
-            wording: Box::new(Wording { message, related: None, notes: Vec::new() }),
+            wording: Box::new(Wording { message, related: None, notes: Vec::new(), note_on_repair: None }),
         }
     }
 
-    pub(crate) fn warning(code: Code, span: Span, message: impl Into<Message>) -> Diagnostic {
+    pub(crate) fn warning(code: Code, span: Span, message: Message) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
     }
 
@@ -91,8 +92,7 @@ impl Diagnostic {
     }
 
     /// Adds a second place, unless it has no text, as for a predeclared name.
-    pub(crate) fn see(mut self, span: Span, label: impl Into<Message>) -> Diagnostic {
-        let label = label.into();
+    pub(crate) fn see(mut self, span: Span, label: Message) -> Diagnostic {
         if !span.is_empty() {
             self.related = Some((span, label.english()));
             self.wording.related = Some(label);
@@ -100,8 +100,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn note(mut self, note: impl Into<Message>) -> Diagnostic {
-        self.add_note(note.into());
+    pub(crate) fn note(mut self, note: Message) -> Diagnostic {
+        self.add_note(note);
         self
     }
 
@@ -117,13 +117,27 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn note_on_repair(mut self, note: Message) -> Diagnostic {
+        self.wording.note_on_repair = Some(self.notes.len());
+        self.note(note)
+    }
+
+    /// Takes back a repair that has turned out not to help.
+    pub(crate) fn withdraw_repair(&mut self) {
+        self.repair.clear();
+        if let Some(index) = self.wording.note_on_repair.take() {
+            self.notes.remove(index);
+            self.wording.notes.remove(index);
+        }
+    }
+
     pub(crate) fn delete(self, span: Span) -> Diagnostic {
         self.replace(span, "")
     }
 
     /// The same diagnostic, with its message, its label and its notes in a language.
     pub fn in_locale(&self, locale: Locale) -> Diagnostic {
-        let Wording { message, related, notes } = &*self.wording;
+        let Wording { message, related, notes, .. } = &*self.wording;
         let related = self.related.as_ref().zip(related.as_ref()).map(|((span, _), label)| (*span, locale.say(label)));
         let notes = notes.iter().map(|note| locale.say(note)).collect();
         Diagnostic { message: locale.say(message), related, notes, ..self.clone() }

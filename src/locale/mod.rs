@@ -16,10 +16,13 @@ pub(crate) use self::json::{all_in_english, any_in_english, in_english};
 
 /// An entry is a line of English, and under it a line of Chinese. A line that starts with `# ` is a comment.
 const CATALOGUES: &[&str] = &[
+    include_str!("zh/advice.txt"),
     include_str!("zh/commands.txt"),
     include_str!("zh/comparing.txt"),
     include_str!("zh/debugger.txt"),
+    include_str!("zh/faults.txt"),
     include_str!("zh/grammars.txt"),
+    include_str!("zh/hints.txt"),
     include_str!("zh/listings.txt"),
     include_str!("zh/programs.txt"),
     include_str!("zh/replay.txt"),

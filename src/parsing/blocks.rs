@@ -35,6 +35,11 @@ impl Blocks {
         self.pairs.iter().find(|(known, _)| known.eq_ignore_ascii_case(opener)).map(|&(_, closer)| closer)
     }
 
+    /// The first of its openers.
+    pub fn opener_of(&self, closer: &str) -> Option<&'static str> {
+        self.pairs.iter().find(|(_, known)| known.eq_ignore_ascii_case(closer)).map(|&(opener, _)| opener)
+    }
+
     pub fn is_opener_or_closer(&self, spelling: &str) -> bool {
         self.pairs.iter().any(|&(opener, closer)| spelling == opener || spelling == closer)
     }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::damage::Damage;
-use super::{Event, Journal, MAX_HEIGHT};
+use super::{Alternative, Event, Journal, MAX_HEIGHT};
 use crate::diagnostics::{Code, Diagnostic, MAX_ERRORS};
 use crate::options::Layout;
 use crate::source::{Source, Span};
@@ -32,6 +32,8 @@ pub(crate) enum Detail<'s> {
     Uses,
     /// Each move of the parser and each effect of an action, as it happens.
     Journal(Journal<'s>),
+    /// The other ways to see the first syntax error. The pass ends there.
+    Alternatives(&'s RefCell<Vec<Alternative>>),
 }
 
 pub(crate) struct Context<'s> {
@@ -51,6 +53,7 @@ pub(crate) struct Context<'s> {
     pub needs_recovery: Cell<bool>,
     pub diagnostics: RefCell<Vec<Diagnostic>>,
     pub advice: RefCell<Vec<Diagnostic>>,
+    pub first_syntax_error: Cell<Option<Code>>,
     pub damage: Damage<'s>,
 }
 
@@ -67,6 +70,7 @@ impl<'s> Context<'s> {
             needs_recovery: Cell::new(false),
             diagnostics: RefCell::default(),
             advice: RefCell::default(),
+            first_syntax_error: Cell::new(None),
             damage: Damage::new(source),
         }
     }
@@ -154,6 +158,7 @@ impl<'s> Context<'s> {
     /// Puts one error in the place of all that have been or would be reported.
     pub fn report_only(&self, error: Diagnostic) {
         self.diagnostics.replace(vec![error]);
+        self.first_syntax_error.set(None);
         self.needs_recovery.set(false);
     }
 

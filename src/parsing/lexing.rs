@@ -6,6 +6,7 @@ use logos::{Lexer, Logos};
 
 use super::Phrasebook;
 use crate::diagnostics::{Code, Diagnostic, quoted};
+use crate::message;
 use crate::source::Span;
 
 /// A token as LALRPOP takes it: start, token, end.
@@ -123,7 +124,8 @@ pub(crate) fn invalid_text(text: &str, span: Span) -> Diagnostic {
     let comments = [("(*", "*)"), ("/*", "*/"), ("{", "}")];
     if let Some((opener, closer)) = comments.into_iter().find(|(opener, _)| text.starts_with(opener)) {
         let start = Span::new(span.start(), span.start() + opener.len() as u32);
-        return Diagnostic::error(Code::CommentNotClosed, start, format!("this comment has no `{closer}` to close it"));
+        let message = message!("this comment has no `{closer}` to close it", closer);
+        return Diagnostic::error(Code::CommentNotClosed, start, message);
     }
     let is_stray = |character: &char| !character.is_alphanumeric() && *character != '_';
     let character = text.chars().find(is_stray).or(text.chars().next()).unwrap_or_default();
@@ -132,11 +134,5 @@ pub(crate) fn invalid_text(text: &str, span: Span) -> Diagnostic {
     } else {
         format!("{} (U+{:04X})", quoted(&character.to_string()), character as u32)
     };
-    let diagnostic =
-        Diagnostic::error(Code::StrayCharacter, span, format!("the character {shown} has no meaning here"));
-    if "\"'“”‘’".contains(character) {
-        diagnostic.note("this language has no strings: it prints only numbers")
-    } else {
-        diagnostic
-    }
+    Diagnostic::error(Code::StrayCharacter, span, message!("the character {shown} has no meaning here", shown))
 }

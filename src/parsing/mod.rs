@@ -15,6 +15,7 @@ mod lexing;
 mod nesting;
 mod phrasebook;
 mod recovery;
+mod scene;
 mod tables;
 
 pub(crate) use blocks::Blocks;
@@ -25,7 +26,9 @@ pub use journal::Purpose;
 pub(crate) use journal::{Event, Journal};
 pub(crate) use lexing::{Lexed, Tokens, Vocabulary, invalid_text, skip_comment, skip_line, text, word};
 pub(crate) use nesting::MAX_HEIGHT;
-pub(crate) use phrasebook::{Phrasebook, Surroundings};
+pub(crate) use phrasebook::{Hint, Phrasebook};
+pub(crate) use recovery::Alternative;
+pub(crate) use scene::Scene;
 pub(crate) use tables::{Action, Production, Tables, Terminal};
 
 /// Declares the module `grammar`, which holds the parser that `build.rs` generated for a language.

@@ -1,6 +1,8 @@
 //! What error recovery needs to know about a language's keywords, and cannot read from its tables.
 
-use crate::diagnostics::Code;
+use super::Scene;
+use crate::Message;
+use crate::diagnostics::{Code, Diagnostic};
 
 /// Each language fills this in, at the end of its `token.rs`. Tokens are given by their spellings.
 pub(crate) struct Phrasebook {
@@ -18,24 +20,19 @@ pub(crate) struct Phrasebook {
     /// Whether an expression can be a statement, so that the `;` after one is a statement's wherever it stands.
     pub has_expression_statements: bool,
     /// A keyword that is expected exactly where a declaration is, and how to ask for that declaration.
-    pub starts_declaration: Option<(&'static str, &'static str)>,
+    pub starts_declaration: Option<(&'static str, Words)>,
     /// The keyword after which the name of a procedure is expected.
     pub calls: Option<&'static str>,
     /// The words that people put before a new variable, whether or not the language has them.
     pub declaring_words: &'static [&'static str],
-    /// A note for a mistake that comes from knowing another language.
-    pub hint: fn(Surroundings<'_>) -> Option<&'static str>,
+    /// The rules that know the mistakes which come of knowing another language.
+    pub hints: &'static [Hint],
 }
 
-/// The text of some tokens at a syntax error.
-#[derive(Clone, Copy)]
-pub(crate) struct Surroundings<'s> {
-    /// The one that starts the statement.
-    pub first: &'s str,
-    pub previous: &'s str,
-    /// The one that the parser cannot take.
-    pub found: &'s str,
-}
+type Words = fn() -> Message;
+
+/// Gives a syntax error better words, if it knows the mistake.
+pub(crate) type Hint = fn(&Scene<'_>) -> Option<Diagnostic>;
 
 impl Phrasebook {
     pub fn closers(&self) -> impl Iterator<Item = &'static str> {

@@ -6,10 +6,11 @@ use pcode_vm::Op;
 
 use super::Token;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::hints::foreign_to_pl0;
 use crate::message;
 use crate::parsing::{Context, Tokens};
 use crate::source::Span;
-use crate::translate::{Body, Kind, LetterCase, Level, Translated, Translation};
+use crate::translate::{Body, Dialect, Kind, LetterCase, Level, Translated, Translation};
 
 /// The textbook's compiler keeps a table for each of this many levels.
 const TEXTBOOK_NESTING: u32 = 3;
@@ -34,7 +35,10 @@ impl<'s> Translator<'s> {
     pub fn new(context: &'s Context<'s>) -> Self {
         let letter_case = if context.pass.strict { LetterCase::Matters } else { LetterCase::Forgiven };
         Translator {
-            shared: Translation::new(context, letter_case),
+            shared: Translation::new(
+                context,
+                Dialect { letter_case, foreign_word: foreign_to_pl0, words_like_names: &[] },
+            ),
             section: Section::None,
             last_parentheses: Span::MISSING,
         }

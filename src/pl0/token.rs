@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use crate::diagnostics::Code;
-use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, word};
+use crate::parsing::{Phrasebook, Vocabulary, skip_comment, skip_line, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -119,22 +119,10 @@ impl Vocabulary for Token {
         starts_declaration: None,
         calls: Some("call"),
         declaring_words: &["var", "int"],
-        hint,
+        hints: crate::hints::PL0,
     };
 
     fn name(span: Span) -> Token {
         Token::Name(span)
     }
-}
-
-fn hint(Surroundings { previous, found, .. }: Surroundings<'_>) -> Option<&'static str> {
-    Some(match (previous, found.to_lowercase().as_str()) {
-        ("=", "=") => "PL/0 compares with a single `=`",
-        ("+" | "-" | "*" | "/" | "%", "-" | "+") => "a sign can only start an expression: write `a * (-b)`",
-        (_, ":") => "assignment is `:=` with no space in it, and variables have no types to declare",
-        (_, "(") => "procedures have no parameters, and are run with `call name`",
-        (_, "and" | "or" | "not") => "a condition is a single comparison: nest one `if` in another",
-        (_, "mod" | "div") => "the operators are `%` and `/`",
-        _ => return None,
-    })
 }

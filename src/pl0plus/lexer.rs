@@ -118,7 +118,7 @@ impl<'s> Lexer<'s> {
             // Each of these is a keyword in just one place, so `for i := 0 to size step step do` is no trouble.
             Size => !(self.phase == Phase::Variables && matches!(self.previous, Name(_))),
             Step => !(self.is_in_for_heading && self.previous.ends_operand()),
-            Of => !(self.is_declaring() && self.previous == RightBracket),
+            Of => self.previous != RightBracket,
             Into => self.previous != ReadInt || self.is_declared(word),
             _ if self.is_declared(word) || self.previous == Program => true,
             // The name of a type.
@@ -147,6 +147,9 @@ impl<'s> Lexer<'s> {
             (Phase::Constants, _) if could_be_name(next, word) && self.scanner.peek(1) == Token::Equal => {
                 return Token::Comma;
             }
+            _ if self.blocks == 0 && self.brackets == 0 && self.has_type_ahead(next) => {
+                self.supply(Token::Var, span.end())
+            }
             (Phase::Variables, _) if could_be_name(next, word) && self.variables_go_on(next, word) => {
                 self.supply(Token::Var, span.end());
             }
@@ -172,6 +175,14 @@ impl<'s> Lexer<'s> {
             }
         }
         false
+    }
+
+    /// No statement has a `:`, so a line with one goes on with the variables even if an error has hidden their `var`.
+    fn has_type_ahead(&self, next: Token) -> bool {
+        use Token::*;
+        let line = self.scanner.ahead().map(|(_, token, _)| token);
+        let mut list = line.take_while(|token| matches!(token, Name(_) | Number(_) | Comma | Colon));
+        self.phase != Phase::Heading && !matches!(next, Number(_)) && list.any(|token| token == Colon)
     }
 
     fn supply(&mut self, token: Token, offset: u32) {

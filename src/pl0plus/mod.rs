@@ -22,12 +22,19 @@ pub(crate) use procedures::{Heading, ParameterList};
 pub(crate) use signs::{Sign, first_sign, has_output_mark};
 pub(crate) use token::Token;
 
+use crate::hints::foreign_to_pl0plus;
 use crate::parsing::{Context, Lexed, generated_parser};
 use crate::pl0::warn_of_semicolon_before_else;
 use crate::source::Span;
-use crate::translate::{LetterCase, Translated, Translation};
+use crate::translate::{Dialect, LetterCase, Translated, Translation};
 
 generated_parser!("pl0plus");
+
+const DIALECT: Dialect = Dialect {
+    letter_case: LetterCase::Forgiven,
+    foreign_word: foreign_to_pl0plus,
+    words_like_names: &["write", "writeln", "print", "read", "readln", "true", "false", "break", "continue", "return"],
+};
 
 pub(crate) struct Translator<'s> {
     shared: Translation<'s>,
@@ -39,7 +46,7 @@ pub(crate) struct Translator<'s> {
 pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
     let text = context.source.text();
     let mut translator = Translator {
-        shared: Translation::new(context, LetterCase::Forgiven),
+        shared: Translation::new(context, DIALECT),
         uses_writeln: output::uses_writeln(text),
         procedures: procedures::Procedures::default(),
     };

@@ -117,7 +117,7 @@ impl Translator<'_> {
     pub fn variable_or_result(&mut self, mut operand: Operand, op: Option<Op>) -> Assignment {
         if let Form::Function(symbol) = operand.form {
             operand.form = match self.table.symbols[symbol].kind {
-                Kind::Procedure(id) if self.is_inside(id) => Form::Place(self.result_of(id)),
+                Kind::Procedure(id) if self.encloses(id, self.current()) => Form::Place(self.result_of(id)),
                 _ => {
                     self.misuse(Code::NotAssignable, operand.span, symbol, |name, kind| {
                         message!("{name} is {kind}, so its result can be set only inside it", name, kind)
@@ -139,11 +139,6 @@ impl Translator<'_> {
         };
         let result = self.operand(form);
         self.target(result, None)
-    }
-
-    fn is_inside(&self, procedure: ProcedureId) -> bool {
-        let mut enclosing = std::iter::successors(Some(self.current()), |&inner| self.table.procedures[inner].parent);
-        enclosing.any(|id| id == procedure)
     }
 
     /// The result is a variable with no name.

@@ -216,7 +216,7 @@ impl Vocabulary for Token {
         starts_declaration: None,
         calls: Some("call"),
         declaring_words: &["var", "int"],
-        hint: |_| None,
+        hints: crate::hints::PL0PLUS,
     };
 
     fn name(span: Span) -> Token {

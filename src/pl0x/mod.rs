@@ -22,10 +22,17 @@ pub(crate) use statements::IfChain;
 pub(crate) use switch::Switch;
 pub(crate) use token::Token;
 
+use crate::hints::foreign_to_pl0x;
 use crate::parsing::{Context, generated_parser};
-use crate::translate::{Kind, LetterCase, Translated, Translation};
+use crate::translate::{Dialect, Kind, LetterCase, Translated, Translation};
 
 generated_parser!("pl0x");
+
+const DIALECT: Dialect = Dialect {
+    letter_case: LetterCase::Forgiven,
+    foreign_word: foreign_to_pl0x,
+    words_like_names: &["break", "continue", "return"],
+};
 
 pub(crate) struct Translator<'s> {
     shared: Translation<'s>,
@@ -40,7 +47,7 @@ pub(crate) struct Translator<'s> {
 }
 
 pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
-    let mut shared = Translation::new(context, LetterCase::Forgiven);
+    let mut shared = Translation::new(context, DIALECT);
     for (name, builtin) in builtins::BUILTINS {
         shared.predeclare(name, Kind::Builtin(builtin));
     }

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use crate::diagnostics::Code;
-use crate::parsing::{Phrasebook, Surroundings, Vocabulary, skip_comment, skip_line, text, word};
+use crate::parsing::{Phrasebook, Vocabulary, skip_comment, skip_line, text, word};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -169,21 +169,10 @@ impl Vocabulary for Token {
         starts_declaration: None,
         calls: None,
         declaring_words: &["var", "int"],
-        hint,
+        hints: crate::hints::PL0X,
     };
 
     fn name(span: Span) -> Token {
         Token::Name(span)
     }
-}
-
-fn hint(Surroundings { previous, found, .. }: Surroundings<'_>) -> Option<&'static str> {
-    Some(match (previous, found) {
-        (_, "then" | "call" | "odd") | ("call" | "odd", _) => "that word belongs to PL/0, and has no meaning in PL/0x",
-        (_, "#") => "`#` belongs to PL/0: write `!=`",
-        ("(", "var") => "declare the variable before the statement",
-        (_, "function" | "procedure") => "a nested function is declared before the `{` of the body",
-        ("int", _) => "variables are declared with `var`",
-        _ => return None,
-    })
 }

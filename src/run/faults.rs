@@ -15,13 +15,13 @@ pub(crate) fn explain_stop(stop: &Stop, span: impl FnOnce() -> Span) -> Option<D
         Stop::StepLimit => (Code::StepLimit, message!("stopped at the limit on steps (--max-steps)")),
         Stop::OutputLimit => (Code::OutputLimit, message!("stopped at the limit on output (--max-output)")),
         Stop::Interrupted => (Code::StepLimit, message!("stopped by Ctrl-C while this line was running")),
-        Stop::Fault(fault) => explain_fault(fault),
+        Stop::Fault(fault) => fault_in_words(fault),
         _ => return None,
     };
     Some(Diagnostic::error(code, span(), message))
 }
 
-pub(crate) fn explain_fault(fault: &Fault) -> (Code, Message) {
+pub(crate) fn fault_in_words(fault: &Fault) -> (Code, Message) {
     match *fault {
         Fault::DivisionByZero => (Code::DivisionByZero, message!("division by zero")),
         Fault::Overflow => {
@@ -50,6 +50,19 @@ pub(crate) fn explain_fault(fault: &Fault) -> (Code, Message) {
     }
 }
 
+pub(crate) fn tm_fault_in_words(fault: tiny_machine::Fault) -> (Code, Message) {
+    use tiny_machine::Fault::*;
+    match fault {
+        DivisionByZero => fault_in_words(&Fault::DivisionByZero),
+        InstructionMemory(location) => {
+            (Code::CodeAccess, message!("instruction memory fault: there is no location {location}", location))
+        }
+        DataMemory(address) => {
+            (Code::DataAccess, message!("data memory fault: there is no address {address}", address))
+        }
+    }
+}
+
 impl Compilation {
     /// The text that the instruction at an address came from.
     pub(crate) fn span_at(&self, address: usize) -> Span {
@@ -71,6 +84,14 @@ impl Compilation {
             Some((code, message)) => Diagnostic::error(code, span(), message),
             None => explain_stop(&outcome.stop, span)?,
         };
+        // The start-up's call is not the program's own.
+        let depth = outcome.depth.saturating_sub(usize::from(self.language() == Language::Cminus));
+        if diagnostic.code == Code::StackOverflow
+            && let Some(call) = recursive_call(&outcome.calls)
+        {
+            diagnostic.span = self.span_at(call);
+            return Some(diagnostic.note(message!("this call recurses, and the calls were {depth} deep", depth)));
+        }
         let calls: Vec<usize> = outcome.calls.iter().copied().filter(|&call| !self.is_start_up(call)).collect();
         let callees = [outcome.address].into_iter().chain(calls.iter().copied());
         let lines: Vec<Message> =
@@ -79,8 +100,8 @@ impl Compilation {
             let (line, count) = (repeats[0].clone(), repeats.len());
             diagnostic.add_note(if count > 1 { message!("{line} ({count} times)", line, count) } else { line });
         }
-        if outcome.calls.len() == Outcome::MAX_CALLS {
-            diagnostic.add_note(message!("any earlier calls are not shown"));
+        if depth > calls.len() {
+            diagnostic.add_note(message!("the calls were {depth} deep, and the earlier ones are not shown", depth));
         }
         Some(diagnostic)
     }
@@ -123,4 +144,9 @@ impl Compilation {
             )
         }
     }
+}
+
+/// The innermost call that is under way more than once.
+fn recursive_call(calls: &[usize]) -> Option<usize> {
+    calls.iter().copied().find(|call| calls.iter().filter(|other| *other == call).count() > 1)
 }

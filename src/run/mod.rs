@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 use pcode_vm::{Config, Op, Stop};
 
 pub(crate) use self::console::StreamConsole;
-pub(crate) use self::faults::{explain_fault, explain_stop};
+pub(crate) use self::faults::{explain_stop, fault_in_words, tm_fault_in_words};
 pub(crate) use self::input::Numbers;
 pub(crate) use self::tm::{engine_for_tm, explain_tm_fault};
 use crate::compile::{Compilation, MachineCode};

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use pcode_vm::{Console, Engine, Stop};
 use tiny_machine::{Event, Fault, Machine, PC, Program};
 
-use super::faults::explain_stop;
+use super::faults::{explain_stop, tm_fault_in_words};
 use super::{Ending, Run, RunOptions, ending};
 use crate::compile::Compilation;
 use crate::diagnostics::{Code, Diagnostic};
+use crate::message;
 use crate::source::Span;
 
 /// The most steps that the machine runs at once. An interrupt is noticed only between slices.
@@ -112,7 +113,8 @@ impl Runner<'_, '_> {
     /// A program can see how large its memory is, so running it in a smaller one could change its output.
     fn lacks_memory(&self) -> Run {
         let words = self.options.tm_words;
-        let message = format!("the system has no room for a data memory of {words} words; try a smaller --memory");
+        let message =
+            message!("the system has no room for a data memory of {words} words; try a smaller --memory", words);
         let diagnostic = Diagnostic::error(Code::DataAccess, self.compilation.span_at(0), message);
         Run { ending: Ending::Fault, diagnostic: Some(diagnostic), fallback: None }
     }
@@ -124,11 +126,10 @@ impl Runner<'_, '_> {
 }
 
 pub(crate) fn explain_tm_fault(fault: Fault, span: Span) -> Diagnostic {
-    let error = |code| Diagnostic::error(code, span, fault.to_string());
-    match fault {
-        Fault::DivisionByZero => error(Code::DivisionByZero),
-        Fault::InstructionMemory(_) => error(Code::CodeAccess),
-        Fault::DataMemory(_) => error(Code::DataAccess)
-            .note("a negative subscript ends this way, and so does a stack overflow (see --memory)"),
+    let (code, message) = tm_fault_in_words(fault);
+    let error = Diagnostic::error(code, span, message);
+    if code != Code::DataAccess {
+        return error;
     }
+    error.note(message!("a negative subscript ends this way, and so does a stack overflow (see --memory)"))
 }

@@ -50,9 +50,19 @@ pub(crate) use text::unescaped;
 pub(crate) use variables::Variable;
 
 use crate::diagnostics::{Code, Diagnostic};
+use crate::hints::ForeignWord;
 use crate::parsing::Context;
 use crate::source::Span;
 use crate::{Message, advice};
+
+/// How a language treats its names.
+pub(crate) struct Dialect {
+    pub letter_case: LetterCase,
+    /// Is given an undeclared name in lower case.
+    pub foreign_word: fn(&str) -> Option<ForeignWord>,
+    /// The keywords that the grammar would take for a name if they were misspelt, as in `wirte(x)`.
+    pub words_like_names: &'static [&'static str],
+}
 
 /// The state of a translation.
 pub(crate) struct Translation<'s> {
@@ -62,6 +72,9 @@ pub(crate) struct Translation<'s> {
     /// The text that each instruction came from, if the pass keeps that.
     spans: Vec<Span>,
     names: scopes::Names<'s>,
+    dialect: Dialect,
+    /// The names that have been reported as undeclared, each with the procedure that uses it.
+    undeclared: Vec<(Span, ProcedureId)>,
     excuses: excuses::Excuses<'s>,
     loops: Vec<loops::OpenLoop>,
     /// The procedure whose text the parser is in.
@@ -77,7 +90,7 @@ pub(crate) struct Translated {
 }
 
 impl<'s> Translation<'s> {
-    pub fn new(context: &'s Context<'s>, letter_case: LetterCase) -> Self {
+    pub fn new(context: &'s Context<'s>, dialect: Dialect) -> Self {
         // Source has about one instruction for every four bytes. Room that is never used costs nothing.
         let capacity = context.source.text().len() / 3;
         Translation {
@@ -85,7 +98,9 @@ impl<'s> Translation<'s> {
             table: SymbolTable { procedures: vec![Procedure::default()], ..SymbolTable::default() },
             code: Vec::with_capacity(capacity),
             spans: Vec::new(),
-            names: scopes::Names::new(letter_case),
+            names: scopes::Names::new(dialect.letter_case),
+            dialect,
+            undeclared: Vec::new(),
             excuses: excuses::Excuses::default(),
             loops: Vec::new(),
             procedure: MAIN,
@@ -93,6 +108,7 @@ impl<'s> Translation<'s> {
     }
 
     pub fn finish(self) -> Translated {
+        self.explain_undeclared();
         Translated { code: self.code, spans: self.spans, table: self.table }
     }
 

@@ -1,7 +1,8 @@
 //! The errors of a name that is declared or used wrongly.
 
-use super::{Kind, SymbolId, SymbolKind, Translation};
+use super::{Kind, Symbol, SymbolId, SymbolKind, Translation};
 use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
+use crate::hints::ForeignWord;
 use crate::source::Span;
 use crate::{Message, message};
 
@@ -33,23 +34,49 @@ impl<'s> Translation<'s> {
             return;
         }
         let undeclared = |message| Diagnostic::error(Code::Undeclared, name, message);
-        let error = match self.name_most_like(text) {
-            Some(known) => undeclared(message!(
-                "{name} is not declared; did you mean {known}?",
-                name = quoted(text),
-                known = quoted(known)
-            ))
-            .replace(name, known),
-            None => undeclared(message!("{name} is not declared", name = quoted(text))),
+        let error = match ((self.dialect.foreign_word)(&text.to_lowercase()), self.name_most_like(text)) {
+            (Some(ForeignWord { message, replacement: Some(word) }), _) => undeclared(message).replace(name, word),
+            (Some(ForeignWord { message, .. }), _) => undeclared(message),
+            (None, Some(like)) => {
+                let message = message!(
+                    "{name} is not declared; did you mean {known}?",
+                    name = quoted(text),
+                    known = quoted(like)
+                );
+                undeclared(message).replace(name, like)
+            }
+            (None, None) => undeclared(message!("{name} is not declared", name = quoted(text))),
         };
         // A name is undeclared whatever else is wrong with its statement.
         self.context.report_despite_damage(error);
+        self.undeclared.push((name, self.procedure));
+    }
+
+    /// Once all the declarations are known, an undeclared name may turn out to be declared too late or out of sight.
+    pub(super) fn explain_undeclared(&self) {
+        for &(name, user) in &self.undeclared {
+            let text = self.context.text(name);
+            let namesakes = || self.table.symbols.iter().filter(|symbol| self.context.text(symbol.name) == text);
+            let is_later = |symbol: &&Symbol| symbol.name.start() > name.start() && self.encloses(symbol.owner, user);
+            let mut diagnostics = self.context.diagnostics.borrow_mut();
+            let Some(error) = diagnostics.iter_mut().find(|it| it.code == Code::Undeclared && it.span == name) else {
+                continue;
+            };
+            if let Some(later) = namesakes().find(is_later) {
+                let message =
+                    message!("{name} is declared further down, but must come before its use", name = quoted(text));
+                *error = Diagnostic::error(Code::Undeclared, name, message).see(later.name, message!("declared here"));
+            } else if let Some(hidden) = namesakes().next() {
+                *error = error.clone().see(hidden.name, message!("this one can be used only in its own block"));
+            }
+        }
     }
 
     fn name_most_like(&self, misspelt: &str) -> Option<&'s str> {
         let nearest = self.names.nearest_first().take(MAX_SUGGESTIONS_TRIED);
         let declared = nearest.filter(|&(_, symbol)| !matches!(self.table.symbols[symbol].kind, Kind::Unknown));
-        let with_edits = declared.filter_map(|(name, _)| Some((misspelling(misspelt, name)?, name)));
+        let names = declared.map(|(name, _)| name).chain(self.dialect.words_like_names.iter().copied());
+        let with_edits = names.filter_map(|name| Some((misspelling(misspelt, name)?, name)));
         with_edits.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
     }
 

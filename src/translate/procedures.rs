@@ -75,6 +75,11 @@ impl Translation<'_> {
         self.procedure = level.outer as ProcedureId;
     }
 
+    /// Whether `inner` is `outer`, or is nested in it.
+    pub fn encloses(&self, outer: ProcedureId, inner: ProcedureId) -> bool {
+        std::iter::successors(Some(inner), |&id| self.table.procedures[id].parent).any(|id| id == outer)
+    }
+
     /// Makes a procedure current again, to generate its code after its names have been checked.
     pub fn revisit(&mut self, procedure: ProcedureId) {
         self.procedure = procedure;

@@ -31,6 +31,15 @@ pub fn messages(compilation: &Compilation) -> String {
         .collect()
 }
 
+/// The source with a diagnostic's repair made, as an editor would make it.
+pub fn repaired(compilation: &Compilation, diagnostic: &pl0::Diagnostic) -> String {
+    let mut text = compilation.source().saved_text().to_owned();
+    for replacement in diagnostic.repair.iter().rev() {
+        text.replace_range(compilation.source().saved_range(replacement.span), &replacement.text);
+    }
+    text
+}
+
 pub fn error_codes(compilation: &Compilation) -> Vec<String> {
     compilation.diagnostics().iter().filter(|found| found.is_error()).map(|found| found.code.to_string()).collect()
 }

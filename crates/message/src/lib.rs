@@ -99,19 +99,6 @@ impl Message {
     }
 }
 
-// TEMPORARY: these let unconverted code build. Remove them when every message uses `message!`.
-impl From<String> for Message {
-    fn from(text: String) -> Message {
-        Message::verbatim(text)
-    }
-}
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Message {
-        Message::verbatim(text)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     #[test]

@@ -89,6 +89,8 @@ pub struct Outcome {
     pub address: usize,
     /// The addresses of the calls that were under way, innermost first: at most [`Outcome::MAX_CALLS`].
     pub calls: Vec<usize>,
+    /// How many calls were under way in all.
+    pub depth: usize,
     /// How many instructions were started, if they were counted.
     pub steps: Option<u64>,
     /// Why [`Engine::Native`] had to interpret, if it did.
@@ -107,6 +109,7 @@ impl Machine<'_> {
             stop,
             address: self.registers.instruction,
             calls: self.frames().filter_map(|frame| frame.call_address()).take(Outcome::MAX_CALLS).collect(),
+            depth: self.frames().filter_map(|frame| frame.call_address()).count(),
             steps: self.config.counts_steps().then_some(self.steps),
             fallback: None,
         }

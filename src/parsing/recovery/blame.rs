@@ -14,13 +14,22 @@ impl Search<'_> {
         self.input[..index].iter().map(|token| token.span).rfind(|span| !span.is_empty()).unwrap_or(self.last_shifted)
     }
 
+    /// The first token after some text.
+    pub fn after(&self, text: Span) -> Span {
+        self.input.iter().map(|token| token.span).find(|span| span.start() >= text.end()).unwrap_or(text)
+    }
+
     pub fn spelling(&self, token: &Input) -> &'static str {
         token.terminal.map_or("", |terminal| self.tables.spelling(terminal))
     }
 
-    /// The token that an edit drops, or else the place where it inserts one.
+    /// The text that an edit drops, or else the place where it inserts one.
     pub fn place_of(&self, edit: Edit) -> Span {
-        if edit.dropped > 0 { self.input[edit.at].span } else { self.before(edit.at).after() }
+        if edit.dropped > 0 {
+            self.input[edit.at].span.to(self.input[edit.at + edit.dropped - 1].span)
+        } else {
+            self.before(edit.at).after()
+        }
     }
 
     /// Whether all that was lacking is a `;` at the end of a line. The statements on both sides are whole then.

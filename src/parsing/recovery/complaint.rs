@@ -4,9 +4,11 @@ use super::openers::Openers;
 use super::repair::{Edit, Search};
 use super::scout::{Input, Scout};
 use super::wanted::{Wanted, code_for_missing};
-use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
-use crate::parsing::{Tables, Terminal, invalid_text};
+use crate::diagnostics::{Code, Diagnostic, Replacement, misspelling, quoted};
+use crate::parsing::scene::Word;
+use crate::parsing::{Scene, Tables, Terminal, invalid_text};
 use crate::source::Span;
+use crate::{Message, message};
 
 pub(super) struct Complaint<'a> {
     search: &'a Search<'a>,
@@ -45,12 +47,34 @@ impl<'a> Complaint<'a> {
         let wanted = self.wanted();
         let mut diagnostic = self.expected(&wanted);
         if let Some(opener) = wanted.closer.and_then(|closer| openers.unclosed(closer)) {
-            diagnostic = diagnostic.see(opener, format!("this {} is not closed", quoted(self.text(opener))));
+            let label = message!("this {opener} is not closed", opener = quoted(self.text(opener)));
+            diagnostic = diagnostic.see(opener, label);
         }
-        if let Some(hint) = self.repair_as_hint(wanted.code) {
-            diagnostic.add_note(hint.into());
+        self.suggest(diagnostic, &wanted)
+    }
+
+    /// What the language's hints say of the error, whose code is given.
+    pub fn hint(&self, code: Code) -> Option<Diagnostic> {
+        const REACH: usize = 60;
+        let Search { input, last_shifted, source, .. } = *self.search;
+        let word = |span, terminal| Word { lower_case: self.text(span).to_lowercase(), terminal, span };
+        // The token before the input has been shifted, so only its text is known.
+        let mut words = if last_shifted.is_empty() { Vec::new() } else { vec![word(last_shifted, "")] };
+        let (mut error, mut first) = (0, 0);
+        for (index, token) in input.iter().enumerate().take(self.error + REACH) {
+            if index == self.search.statement_start(self.error) {
+                first = words.len();
+            }
+            if index == self.error {
+                error = words.len();
+            }
+            if !token.span.is_empty() || index == self.error {
+                words.push(word(token.span, self.search.spelling(token)));
+            }
         }
-        diagnostic
+        let expects = &|spelling: &str| self.expects(spelling);
+        let scene = Scene { source, words, error, first: first as isize - error as isize, code, expects };
+        self.tables.phrasebook.hints.iter().find_map(|hint| hint(&scene))
     }
 
     pub fn text(&self, span: Span) -> &'a str {
@@ -66,37 +90,39 @@ impl<'a> Complaint<'a> {
     }
 
     fn not_a_keyword(&self, span: Span, keyword: &str) -> Diagnostic {
-        let message = if self.text(span) == keyword {
-            format!("`{keyword}` is declared as a name, so it is not a keyword in this program")
-        } else {
-            format!("{} is not a keyword; did you mean `{keyword}`?", quoted(self.text(span)))
-        };
         let code = code_for_missing(self.tables.phrasebook, keyword).unwrap_or(Code::StatementExpected);
-        Diagnostic::error(code, span, message)
+        if self.text(span) == keyword {
+            let message =
+                message!("`{keyword}` is declared as a name, so it is not a keyword in this program", keyword);
+            return Diagnostic::error(code, span, message);
+        }
+        let word = quoted(self.text(span));
+        let message = message!("{word} is not a keyword; did you mean `{keyword}`?", word, keyword);
+        Diagnostic::error(code, span, message).replace(span, keyword)
     }
 
-    fn expected(&self, Wanted { code, words, closer }: &Wanted) -> Diagnostic {
+    fn expected(&self, Wanted { code, words, closer, .. }: &Wanted) -> Diagnostic {
+        let wanted = words.clone();
         // After a `;`, whatever is wrong is in the next statement, unless a block or the file ends there.
         let is_telling = |&after: &Span| self.text(after) != ";" || closer.is_some() || self.is_at_end();
         let Some(after) = self.place_of_missing_token().filter(is_telling) else {
-            let message = format!("expected {words}, but found {}", self.describe_found());
+            let message = message!("expected {wanted}, but found {found}", wanted, found = self.describe_found());
             return Diagnostic::error(*code, self.found.span, message);
         };
         let message = if closer.is_some_and(|closer| self.text(after).eq_ignore_ascii_case(closer)) {
-            format!("expected another {words} here")
+            message!("expected another {wanted} here", wanted)
         } else {
-            format!("expected {words} after {}", quoted(self.text(after)))
+            message!("expected {wanted} after {previous}", wanted, previous = quoted(self.text(after)))
         };
         Diagnostic::error(*code, after.after(), message)
     }
 
-    fn describe_found(&self) -> String {
+    fn describe_found(&self) -> Message {
+        let found = quoted(self.text(self.found.span));
         match self.found.terminal {
-            _ if self.is_at_end() => "the end of the file".to_owned(),
-            Some(keyword) if self.tables.is_keyword(keyword) => {
-                format!("the keyword {}", quoted(self.text(self.found.span)))
-            }
-            _ => quoted(self.text(self.found.span)),
+            _ if self.is_at_end() => message!("the end of the file"),
+            Some(keyword) if self.tables.is_keyword(keyword) => message!("the keyword {found}", found),
+            _ => Message::verbatim(found),
         }
     }
 
@@ -143,20 +169,42 @@ impl<'a> Complaint<'a> {
         spellings.min_by_key(|keyword| misspelling(self.text(span), keyword)).map(|keyword| (span, keyword))
     }
 
-    /// The repair, if it is to an earlier token and so says something that the message does not.
-    fn repair_as_hint(&self, code: Code) -> Option<String> {
-        let edit = self.edit?;
-        let span = self.search.input[edit.at].span;
-        if edit.at == self.error || span.is_empty() || code == Code::RelationExpected || self.closes_block(edit) {
-            return None;
+    /// Adds the edit as a repair, unless it is a guess at what the author meant, such as an operator or an operand.
+    fn suggest(&self, diagnostic: Diagnostic, wanted: &Wanted) -> Diagnostic {
+        let Some(edit) = self.edit else { return diagnostic };
+        let inserted = edit.inserted.map(|terminal| self.tables.spelling(terminal));
+        if edit.dropped > 0 && !self.may_be_dropped(edit.at) || matches!(inserted, Some("NAME" | "NUMBER")) {
+            return diagnostic;
         }
-        let place = format!("{} on line {}", quoted(self.text(span)), self.search.source.line_of(span));
-        let Some(inserted) = edit.inserted else { return Some(format!("perhaps the {place} should not be there")) };
-        match self.tables.spelling(inserted) {
-            "NAME" | "NUMBER" => None,
-            token if edit.dropped == 0 => Some(format!("perhaps `{token}` is missing before the {place}")),
-            token if self.tables.is_keyword(inserted) => Some(format!("perhaps the {place} should be `{token}`")),
-            _ => None,
+        let Replacement { span, text } = self.search.replacement(edit);
+        let is_named = inserted.is_some_and(|spelling| wanted.named.contains(&spelling));
+        if edit.at == self.error && is_named || self.closes_block(edit) {
+            return diagnostic.replace(span, text);
+        }
+        match self.edit_in_words(edit).filter(|_| wanted.code != Code::RelationExpected || inserted.is_none()) {
+            Some(note) => diagnostic.replace(span, text).note_on_repair(note),
+            None => diagnostic,
+        }
+    }
+
+    /// A name or a number says something, so it is not to be thrown away unless it is there twice.
+    fn may_be_dropped(&self, index: usize) -> bool {
+        let token = &self.search.input[index];
+        let is_doubled = self.text(self.search.before(index)) == self.text(token.span);
+        !token.span.is_empty() && (is_doubled || !matches!(self.search.spelling(token), "NAME" | "NUMBER" | "TEXT"))
+    }
+
+    fn edit_in_words(&self, edit: Edit) -> Option<Message> {
+        let span = Some(self.search.input[edit.at].span).filter(|span| !span.is_empty())?;
+        let (old, line) = (quoted(self.text(span)), self.search.source.line_of(span));
+        let Some(inserted) = edit.inserted else {
+            return Some(message!("perhaps the {old} on line {line} should not be there", old, line));
+        };
+        let new = self.tables.spelling(inserted);
+        match (edit.dropped, self.tables.is_keyword(inserted) || "()[]{},;".contains(new)) {
+            (_, false) => None,
+            (0, true) => Some(message!("perhaps `{new}` is missing before the {old} on line {line}", new, old, line)),
+            (_, true) => Some(message!("perhaps the {old} on line {line} should be `{new}`", old, line, new)),
         }
     }
 }

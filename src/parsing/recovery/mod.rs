@@ -6,7 +6,8 @@
 //! 1. `scout` follows the tables, with no actions, and stops at the `;`.
 //! 2. `repair` tries each edit of one token, there and a little earlier. Deleting the `(` gets to the end of the text,
 //!    and so does inserting `)` before the `;`. The second wins, since it is nearer to the error.
-//! 3. `complaint` and `wanted` say "expected `)` after `2`", and `openers` points at the `(`.
+//! 3. `complaint` and `wanted` say "expected `)` after `2`", and `openers` points at the `(`. One of the
+//!    language's hints may know better words.
 //! 4. `blame` marks that statement as damaged, so that errors of meaning in it are not reported.
 //! 5. The real parser is given the tokens with the `)` among them, and the scout sets off again.
 //!
@@ -17,6 +18,7 @@ mod complaint;
 mod openers;
 mod repair;
 mod scout;
+mod suggestion;
 mod wanted;
 
 use logos::Logos;
@@ -25,8 +27,9 @@ use self::complaint::Complaint;
 use self::openers::Openers;
 use self::repair::{Edit, Search, Skip};
 use self::scout::{Input, Scout};
+pub(crate) use self::suggestion::Alternative;
 use super::driver::{Generated, Parser};
-use super::{Detail, Event, Surroundings, Terminal, Vocabulary};
+use super::{Detail, Event, Terminal, Vocabulary, invalid_text};
 use crate::diagnostics::{Code, MAX_ERRORS};
 use crate::source::Span;
 
@@ -59,8 +62,12 @@ pub(super) fn parse<D: Generated>(
         is_bracket: (0..=tables.end()).map(|terminal| openers.care_about(tables.spelling(terminal))).collect(),
         openers,
         quiet: Span::MISSING,
+        last_read: None,
+        has_read_end: false,
     };
-    recovery.run().ok()
+    let result = recovery.run().ok();
+    recovery.report_unclosed_comment();
+    result
 }
 
 struct Recovery<'p, 'c, D: Generated, I> {
@@ -74,6 +81,9 @@ struct Recovery<'p, 'c, D: Generated, I> {
     is_bracket: Vec<bool>,
     /// The stretch after a guess at a repair. A syntax error there probably comes of the guess, and is not reported.
     quiet: Span,
+    /// The last token that has been read before the end of the program.
+    last_read: Option<Input>,
+    has_read_end: bool,
 }
 
 /// What the report of an error has found out about it.
@@ -81,6 +91,7 @@ struct Reported {
     code: Code,
     /// It looks like a habit from another language.
     is_foreign: bool,
+    edit: Option<Edit>,
 }
 
 impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> {
@@ -117,6 +128,10 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
     }
 
     fn queue(&mut self, token: D::Token, input: Input) {
+        self.has_read_end |= input.is_last;
+        if !self.has_read_end {
+            self.last_read = Some(input);
+        }
         self.waiting.push(token);
         self.input.push(input);
     }
@@ -164,8 +179,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.read_ahead();
         let (context, stack) = (self.parser.context, self.parser.stack());
         let search = self.search(&stack);
-        let edit = search.edit(error);
-        let Reported { code, is_foreign } = self.report(&search, error, edit);
+        let Reported { code, is_foreign, edit } = self.report(&search, error);
         let Some(edit) = edit.filter(|_| code != Code::CommentNotClosed) else {
             context.damage.add(search.statement_around(error, error), Span::MISSING);
             self.advance(error)?;
@@ -188,19 +202,34 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         self.apply(edit, place, error)
     }
 
-    fn report(&self, search: &Search<'_>, error: usize, edit: Option<Edit>) -> Reported {
+    fn report(&self, search: &Search<'_>, error: usize) -> Reported {
         let (context, previous, found) = (self.parser.context, search.before(error), self.input[error]);
         context.record(|| Event::Error(found.span, found.terminal));
         let mut openers = self.openers.clone();
         for token in &self.input[..error] {
             openers.note(context.source, search.spelling(token), token.span);
         }
-        let mut diagnostic = Complaint::new(search, error, edit).diagnostic(&openers);
-        let hint = self.hint(search, error);
-        if let Some(hint) = hint {
-            diagnostic.add_note(hint.into());
+        let edits = search.edits(error);
+        let mut edit = edits.first().copied();
+        let complaint = Complaint::new(search, error, edit);
+        let plain = complaint.diagnostic(&openers);
+        let hint = if plain.code == Code::CommentNotClosed { None } else { complaint.hint(plain.code) };
+        let is_foreign = hint.is_some();
+        let diagnostic = hint.unwrap_or(plain);
+        if is_foreign {
+            // Its words are of that other language, and may have been meant to declare the name after them.
+            context.damage.add(diagnostic.span, diagnostic.span.to(search.after(diagnostic.span)));
+            edit = search.edit_for_hint(&diagnostic, error, edit);
         }
-        let reported = Reported { code: diagnostic.code, is_foreign: hint.is_some() };
+        if context.first_syntax_error.get().is_none() {
+            context.first_syntax_error.set(Some(diagnostic.code));
+            if let Detail::Alternatives(found) = context.pass.detail {
+                // A hint knows what the mistake is, so it needs no others.
+                found.replace(if is_foreign { Vec::new() } else { search.alternatives(error, &edits, &openers) });
+                context.is_halted.set(true);
+            }
+        }
+        let reported = Reported { code: diagnostic.code, is_foreign, edit };
         let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && openers.are_in_doubt;
         if !follows_guess || diagnostic.code == Code::CommentNotClosed {
             context.report_despite_damage(diagnostic);
@@ -208,20 +237,14 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         reported
     }
 
-    /// The phrasebook's note for the error, if it has one.
-    fn hint(&self, search: &Search<'_>, error: usize) -> Option<&'static str> {
-        let (context, start) = (self.parser.context, search.statement_start(error));
-        let first = self.input[start].span;
-        let hint = (self.parser.tables.phrasebook.hint)(Surroundings {
-            first: context.text(first),
-            previous: context.text(search.before(error)),
-            found: context.text(self.input[error].span),
-        })?;
-        if self.input.get(start + 1).is_some_and(|second| search.spelling(second) == "(") {
-            // The word is a keyword of that other language, and not a name that needs declaring.
-            context.damage.add(first, first);
+    /// Such a comment takes up the rest of the file, and the repair of an earlier error may have dropped it unseen.
+    fn report_unclosed_comment(&self) {
+        let context = self.parser.context;
+        let Some(Input { terminal: None, span, .. }) = self.last_read else { return };
+        let error = invalid_text(context.text(span), span);
+        if error.code == Code::CommentNotClosed && !context.diagnostics.borrow().contains(&error) {
+            context.report_despite_damage(error);
         }
-        Some(hint)
     }
 
     fn apply(&mut self, Edit { at, dropped, inserted }: Edit, span: Span, error: usize) -> Result<(), GivenUp> {

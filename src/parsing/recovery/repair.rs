@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::scout::{Input, Scout};
-use crate::diagnostics::misspelling;
+use crate::diagnostics::{Diagnostic, Replacement, misspelling};
 use crate::parsing::{Tables, Terminal};
 use crate::source::{Source, Span};
 
@@ -24,7 +24,7 @@ const REPLACING: usize = 4;
 const MAX_PHRASES: usize = 6;
 const MAX_POPPED: usize = 200;
 
-/// Drops `dropped` tokens at index `at`, 0 or 1 of them, and puts `inserted` there.
+/// Drops `dropped` tokens at index `at`, seldom more than one, and puts `inserted` there.
 #[derive(Clone, Copy)]
 pub(super) struct Edit {
     pub at: usize,
@@ -57,29 +57,49 @@ impl<'a> Search<'a> {
         scout
     }
 
-    /// The best edit for an error at `input[error]`.
-    pub fn edit(&self, error: usize) -> Option<Edit> {
+    /// The edits that get past an error at `input[error]`, the best first.
+    pub fn edits(&self, error: usize) -> Vec<Edit> {
         let mut scout = Scout::new(self.tables, self.stack);
-        let mut best = None;
+        let mut ranked = Vec::new();
         for at in 0..=error {
-            for edit in self.edits_at(at, &scout) {
+            for edit in self.edits_at(at, 1, &scout) {
                 let reached = self.reach_after(edit, scout.clone());
-                if reached < self.needed_reach(edit, error) {
-                    continue;
-                }
-                // Getting further counts most. Then come a misspelt keyword, nearness to the error, and a low cost.
-                let merit = (reached, self.mends_keyword(edit), edit.at, Reverse(self.cost(edit)));
-                if best.is_none_or(|(best_merit, _)| merit > best_merit) {
-                    best = Some((merit, edit));
+                if reached >= self.needed_reach(edit, error) {
+                    // Getting further counts most. Then come a misspelt keyword, nearness to the error, and a low cost.
+                    ranked.push(((reached, self.mends_keyword(edit), edit.at, Reverse(self.cost(edit))), edit));
                 }
             }
             scout.take_all(&self.input[at..=at]);
         }
-        best.map(|(_, edit)| edit)
+        ranked.sort_by_key(|&(merit, _)| Reverse(merit));
+        ranked.into_iter().map(|(_, edit)| edit).collect()
     }
 
-    /// Every edit at one place that the parse, which `scout` has brought there, could go on from.
-    fn edits_at(&self, at: usize, scout: &Scout<'_>) -> Vec<Edit> {
+    /// The edit that a hint suggests, or else the best that drops all the tokens of its phrase, such as `3.14` or
+    /// `[10]`. That is unless `other` gets further.
+    pub fn edit_for_hint(&self, hint: &Diagnostic, error: usize, other: Option<Edit>) -> Option<Edit> {
+        let is_in_phrase = |token: &Input| token.span.overlaps(hint.span);
+        let Some(at) = self.input[..=error].iter().position(is_in_phrase) else { return other };
+        let dropped = self.input[at..].iter().take_while(|token| is_in_phrase(token)).count();
+        let edits = self.edits_at(at, dropped, &self.scout_at(at)).into_iter().filter(|edit| edit.dropped > 0);
+        if let [Replacement { span, text }] = &hint.repair[..]
+            && *span == hint.span
+            && let Some(edit) =
+                edits.clone().find(|edit| edit.inserted.is_some() && edit.inserted == self.tables.find(text))
+            && self.reach_after(edit, self.scout_at(at)) > error
+        {
+            return Some(edit);
+        }
+        let reach = |edit: Edit| self.reach_after(edit, self.scout_at(edit.at));
+        let good = edits.filter(|&edit| reach(edit) >= self.needed_reach(edit, error));
+        // Of equals, `max_by_key` gives the last.
+        let best = good.max_by_key(|&edit| (reach(edit), Reverse(self.cost(edit))));
+        other.into_iter().chain(best).max_by_key(|&edit| reach(edit))
+    }
+
+    /// Every edit at one place that the parse, which `scout` has brought there, could go on from. Those
+    /// that drop tokens drop this many.
+    pub fn edits_at(&self, at: usize, dropped: usize, scout: &Scout<'_>) -> Vec<Edit> {
         let can_drop = self.input[at].terminal != Some(self.tables.end());
         let mut edits = Vec::new();
         for terminal in 0..self.tables.terminals.len() {
@@ -90,12 +110,12 @@ impl<'a> Search<'a> {
             if scout.would_take(terminal) {
                 edits.push(Edit { at, dropped: 0, inserted: Some(terminal) });
                 if can_drop {
-                    edits.push(Edit { at, dropped: 1, inserted: Some(terminal) });
+                    edits.push(Edit { at, dropped, inserted: Some(terminal) });
                 }
             }
         }
         if can_drop {
-            edits.push(Edit { at, dropped: 1, inserted: None });
+            edits.push(Edit { at, dropped, inserted: None });
         }
         edits
     }

@@ -7,6 +7,7 @@
 use super::complaint::Complaint;
 use crate::diagnostics::{Code, quoted};
 use crate::parsing::{Phrasebook, Terminal};
+use crate::{Message, message};
 
 const BRACKETS: [(&str, Code); 2] = [(")", Code::ParenthesisMissing), ("]", Code::UnexpectedToken)];
 
@@ -16,18 +17,26 @@ const MAX_LISTED: usize = 3;
 pub(super) struct Wanted {
     pub code: Code,
     /// They follow "expected".
-    pub words: String,
+    pub words: Message,
     /// The token, if it is one alone and may have an opener to point at.
     pub closer: Option<&'static str>,
+    /// The tokens that the words name. A repair that supplies one of them is what the message suggests.
+    pub named: Vec<&'static str>,
 }
 
 impl Wanted {
-    fn phrase(code: Code, words: impl Into<String>) -> Wanted {
-        Wanted { code, words: words.into(), closer: None }
+    fn phrase(code: Code, words: Message) -> Wanted {
+        Wanted { code, words, closer: None, named: Vec::new() }
+    }
+
+    fn one_of(code: Code, spellings: &[&'static str]) -> Wanted {
+        let each = spellings.iter().map(|spelling| Message::verbatim(quoted(spelling)));
+        let words = each.reduce(|first, second| message!("{first} or {second}", first, second));
+        Wanted { named: spellings.to_vec(), ..Wanted::phrase(code, words.unwrap_or(message!("the end of the file"))) }
     }
 
     fn token(code: Code, spelling: &'static str) -> Wanted {
-        Wanted { code, words: format!("`{spelling}`"), closer: Some(spelling) }
+        Wanted { closer: Some(spelling), ..Wanted::one_of(code, &[spelling]) }
     }
 }
 
@@ -75,17 +84,17 @@ impl Complaint<'_> {
         let is_call = phrasebook.calls.is_some_and(|keyword| self.text(self.previous).eq_ignore_ascii_case(keyword));
         let declaration = phrasebook.starts_declaration.filter(|(keyword, _)| self.expects(keyword));
         Some(if self.expects(phrasebook.starts_statement) {
-            Wanted::phrase(Code::StatementExpected, "a statement")
+            Wanted::phrase(Code::StatementExpected, message!("a statement"))
         } else if self.expects("NUMBER") && self.expects("(") {
-            Wanted::phrase(Code::ExpressionExpected, "an expression")
+            Wanted::phrase(Code::ExpressionExpected, message!("an expression"))
         } else if self.expects("NUMBER") {
-            Wanted::phrase(Code::NumberExpected, "a number")
+            Wanted::phrase(Code::NumberExpected, message!("a number"))
         } else if let Some((_, words)) = declaration {
-            Wanted::phrase(Code::UnexpectedToken, words)
+            Wanted::phrase(Code::UnexpectedToken, words())
         } else if self.expects("NAME") && is_call {
-            Wanted::phrase(Code::CallNameExpected, "the name of a procedure")
+            Wanted::phrase(Code::CallNameExpected, message!("the name of a procedure"))
         } else if self.expects("NAME") {
-            Wanted::phrase(Code::NameExpected, "a name")
+            Wanted::phrase(Code::NameExpected, message!("a name"))
         } else {
             return None;
         })
@@ -96,12 +105,11 @@ impl Complaint<'_> {
         let could_end = self.expects(";");
         let found_equals = self.found.terminal == self.tables.find("=");
         Some(if self.expects(":=") && self.expects("=") && !could_end {
-            Wanted::phrase(Code::EqualsExpected, "`=`")
+            Wanted::one_of(Code::EqualsExpected, &["="])
         } else if self.expects(":=") && (found_equals || !could_end && !self.is_after_operand()) {
-            let words = if self.expects("==") { "`:=` to assign or `==` to compare" } else { "`:=`" };
-            Wanted::phrase(Code::BecomesExpected, words)
-        } else if self.expects("#") && !self.expects(")") && !could_end && !self.could_end_heading() {
-            Wanted::phrase(Code::RelationExpected, "a relation such as `=` or `<`")
+            Wanted::one_of(Code::BecomesExpected, &[":="])
+        } else if self.expects("#") && !self.expects(")") && !could_end && !self.could_end_phrase() {
+            Wanted::phrase(Code::RelationExpected, message!("a relation such as `=` or `<`"))
         } else {
             return None;
         })
@@ -114,29 +122,29 @@ impl Complaint<'_> {
         }
         let mut endings = self.tables.phrasebook.heading_ends.iter().chain(&BRACKETS);
         match endings.find(|(token, _)| self.expects(token)) {
-            Some(&(token, code)) if self.supplied() == Some(",") => Wanted::phrase(code, format!("`,` or `{token}`")),
+            Some(&(token, code)) if self.supplied() == Some(",") => Wanted::one_of(code, &[",", token]),
             Some(&(token, code)) => Wanted::token(code, token),
-            None if self.expects(".") => Wanted::phrase(Code::PeriodMissing, "the `.` that ends the program"),
-            None => Wanted::phrase(Code::UnexpectedToken, self.list_expected()),
+            None if self.expects(".") => Wanted::phrase(Code::PeriodMissing, message!("the `.` that ends the program")),
+            None => Wanted::one_of(Code::UnexpectedToken, &self.list_expected()),
         }
     }
 
     fn wanted_separator(&self) -> Wanted {
         if self.expects(",") {
-            return Wanted::phrase(Code::DeclarationSeparator, "`,` or `;`");
+            return Wanted::one_of(Code::DeclarationSeparator, &[",", ";"]);
         }
         if !self.would_end_statement() {
-            return Wanted::phrase(Code::DeclarationSeparator, "`;`");
+            return Wanted::one_of(Code::DeclarationSeparator, &[";"]);
         }
         let found_starts_statement = self.found.terminal.is_some_and(|found| self.takes_after_semicolon(found));
         match self.expected_closer() {
-            Some(closer) if !found_starts_statement => Wanted::phrase(Code::EndExpected, format!("`;` or `{closer}`")),
-            _ => Wanted::phrase(Code::SemicolonMissing, "`;`"),
+            Some(closer) if !found_starts_statement => Wanted::one_of(Code::EndExpected, &[";", closer]),
+            _ => Wanted::one_of(Code::SemicolonMissing, &[";"]),
         }
     }
 
-    fn could_end_heading(&self) -> bool {
-        self.tables.phrasebook.heading_ends.iter().any(|(keyword, _)| self.expects(keyword))
+    fn could_end_phrase(&self) -> bool {
+        self.expects(".") || self.tables.phrasebook.heading_ends.iter().any(|(keyword, _)| self.expects(keyword))
     }
 
     fn is_after_operand(&self) -> bool {
@@ -159,17 +167,17 @@ impl Complaint<'_> {
     }
 
     /// The keywords and punctuation that were expected.
-    fn list_expected(&self) -> String {
+    fn list_expected(&self) -> Vec<&'static str> {
         let mut listed = Vec::new();
         for terminal in 0..self.tables.terminals.len() {
             let spelling = self.tables.spelling(terminal);
             // After an operand these would only go on with what came before.
             let goes_on = self.is_after_operand() && spelling.contains(|first| "+-*/%<>=!&|^?([".contains(first));
             if !goes_on && self.tables.can_be_written(terminal) && self.scout.would_take(terminal) {
-                listed.push(quoted(spelling));
+                listed.push(spelling);
             }
         }
         listed.truncate(MAX_LISTED);
-        if listed.is_empty() { "the end of the file".to_owned() } else { listed.join(" or ") }
+        listed
     }
 }

@@ -94,16 +94,21 @@ impl<'a> Host<'a> {
             stop = Stop::StepLimit;
         }
         self.machine.steps += steps;
-        self.outcome = Some(Outcome { address, calls: site.calls.to_vec(), ..self.machine.outcome(stop) });
+        self.outcome = Some(Outcome {
+            address,
+            calls: site.calls.to_vec(),
+            depth: site.calls.len(),
+            ..self.machine.outcome(stop)
+        });
     }
 
     /// Adds to the backtrace a call that is returning because the machine has stopped.
     fn unwind(&mut self, site: SiteId) {
-        if let Some(Outcome { calls, .. }) = &mut self.outcome
-            && calls.len() < Outcome::MAX_CALLS
-        {
-            calls.push(self.sites[site].address);
-            calls.extend(self.sites[site].calls.iter());
+        let (Some(Outcome { calls, depth, .. }), site) = (&mut self.outcome, &self.sites[site]) else { return };
+        *depth += 1 + site.calls.len();
+        if calls.len() < Outcome::MAX_CALLS {
+            calls.push(site.address);
+            calls.extend(site.calls.iter());
         }
     }
 
@@ -117,9 +122,9 @@ impl<'a> Host<'a> {
         machine.registers = Registers { instruction: entry, next: entry, base, top: base };
         while machine.registers.base >= base {
             if let Err(stop) = machine.step(self.console) {
-                let inner_frames = machine.frames().take_while(|frame| frame.base > base);
-                let calls = inner_frames.filter_map(|frame| frame.call_address()).take(Outcome::MAX_CALLS).collect();
-                self.outcome = Some(Outcome { calls, ..machine.outcome(stop.clone()) });
+                let inner_frames = || machine.frames().take_while(|frame| frame.base > base);
+                let calls = inner_frames().filter_map(|frame| frame.call_address()).take(Outcome::MAX_CALLS).collect();
+                self.outcome = Some(Outcome { calls, depth: inner_frames().count(), ..machine.outcome(stop.clone()) });
                 machine.registers = outside;
                 return Err(Box::new(stop));
             }
@@ -132,7 +137,9 @@ impl<'a> Host<'a> {
     /// The outcome, if native code has stopped the machine. The interpreter's frames complete the backtrace.
     pub fn take_outcome(&mut self) -> Option<Outcome> {
         let mut outcome = self.outcome.take()?;
-        outcome.calls.extend(self.machine.outcome(Stop::Finished).calls);
+        let outer = self.machine.outcome(Stop::Finished);
+        outcome.depth += outer.depth;
+        outcome.calls.extend(outer.calls);
         outcome.calls.truncate(Outcome::MAX_CALLS);
         Some(outcome)
     }
