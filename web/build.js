@@ -84,10 +84,18 @@ const compiler = readFileSync(process.env.PL0_WASM ?? buildCompiler());
 const script = bundle("src/main.js", { EXAMPLES: examples(), WORKER_SCRIPT: bundle("src/worker.js").text });
 const hash = createHash("sha256").update(script.text).digest("base64");
 
+// No script but this one can run, and nothing can be fetched.
+const policy = [
+  "default-src 'none'",
+  `script-src 'sha256-${hash}' 'wasm-unsafe-eval'`,
+  "worker-src blob:",
+  "style-src 'unsafe-inline'",
+  "img-src data:",
+];
+
 /** @type {Record<string, string>} */
 const parts = {
-  // No script but this one can run, and nothing can be fetched.
-  POLICY: `default-src 'none'; script-src 'sha256-${hash}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:`,
+  POLICY: policy.join("; "),
   STYLE: bundle("src/playground.css").text,
   COMPILER: deflateSync(compiler, { level: 9 }).toString("base64"),
   SCRIPT: script.text,

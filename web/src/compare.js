@@ -50,14 +50,18 @@ export class CompareTab extends Tab {
 
   async update() {
     const source = program(
-      "source",
+      say("source"),
       this.source.text(),
       this.store.get("comparedInput"),
       this.store.get("comparedFlags"),
     );
     this.colour(source);
     this.state.textContent = say("Comparing…");
-    const reply = await this.engine.ask("compare", { program: source, listing: this.listing.text() });
+    const reply = await this.engine.ask("compare", {
+      program: source,
+      listing_name: say("listing"),
+      listing: this.listing.text(),
+    });
     if (!reply) return;
     this.state.textContent = "";
     if ("refusal" in reply) {

@@ -142,8 +142,10 @@ export class OutputView {
 
   flush() {
     if (this.waiting === "") return;
-    const added = this.view.state.changes({ from: this.view.state.doc.length, insert: this.waiting });
+    this.view.dispatch({ changes: { from: this.view.state.doc.length, insert: this.waiting } });
     this.waiting = "";
-    this.view.dispatch({ changes: added, effects: EditorView.scrollIntoView(added.newLength) });
+    // CodeMirror's own scrolling would move the page too, and on a phone that hides the Stop button.
+    const box = this.view.scrollDOM;
+    this.view.requestMeasure({ read: () => box.scrollHeight, write: (height) => (box.scrollTop = height) });
   }
 }

@@ -9,6 +9,12 @@ export interface Program {
   flags: string[];
 }
 
+export interface Grammar {
+  text: string;
+  method: string;
+  flags: string[];
+}
+
 /** Offsets count UTF-16 units. */
 export interface Problem {
   from: number;
@@ -101,10 +107,10 @@ export interface Tasks {
     answer: { ending: "finished" | "not compiled" | "stopped"; problems: Problem[]; can_print: boolean };
   };
   replay: { given: { program: Program }; answer: ReplayData };
-  grammar: { given: { text: string; method: string }; answer: Remarks & (Description | { report: null }) };
-  trace: { given: { text: string; method: string; sentence: string }; answer: Trace | null };
+  grammar: { given: { grammar: Grammar }; answer: Remarks & (Description | { report: null }) };
+  trace: { given: { grammar: Grammar; sentence: string }; answer: Trace | null };
   compare: {
-    given: { program: Program; listing: string };
+    given: { program: Program; listing_name: string; listing: string };
     answer: { verdict: string; text: string; source: Side; listing: Side };
   };
 }

@@ -18,6 +18,7 @@ const DEFAULTS = {
   flags: "",
   grammar: EXAMPLES["expressions.bnf"],
   method: "slr",
+  grammarFlags: "",
   sentence: "id + id * id",
   comparedSource: EXAMPLES["gcd.pl0"],
   listing: EXAMPLES["gcd-faulty.txt"],

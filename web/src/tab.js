@@ -173,7 +173,12 @@ export function examplesMenu(names, open) {
  * @returns {Program}
  */
 export function program(name, text, input, flags) {
-  return { name, text, input, flags: flags.split(/\s+/).filter(Boolean) };
+  return { name, text, input, flags: words(flags) };
+}
+
+/** @param {string} flags */
+export function words(flags) {
+  return flags.split(/\s+/).filter(Boolean);
 }
 
 /**

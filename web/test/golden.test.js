@@ -32,7 +32,9 @@ function run(program) {
   printed = "";
   /** @type {Problem[]} */
   const problems = [...ask("check", { program }).problems, ...ask("run", { program }).problems];
-  return { printed, messages: problems.map(({ message }) => message) };
+  // The page gives all the advice of `pl0 check`, and `pl0 run` only some.
+  const withoutAdvice = problems.filter(({ text }) => !text.startsWith("warning[E3"));
+  return { printed, messages: withoutAdvice.map(({ message }) => message) };
 }
 
 /** @param {string} folder */
@@ -61,7 +63,7 @@ test("every golden program prints what it prints in the command, has the same er
       .split("\n")
       .filter(Boolean)
       .map((line) => JSON.parse(line));
-    const messages = remarks.filter(({ code }) => code).map(({ message }) => message);
+    const messages = remarks.filter(({ code }) => code && !code.startsWith("E3")).map(({ message }) => message);
     assert.deepEqual(run({ name, text, input, flags }), { printed: stdout, messages }, path);
 
     const replay = ask("replay", { program: { name, text, input, flags } });

@@ -192,6 +192,10 @@ test("Grammar gives sets, a table, an automaton and conflicts, and steps a sente
   await sees(page, "#steps", "expand");
   await page.click("#last");
   assert.deepEqual(await texts(page, "#tree text"), ["id", "+", "id", "R", "ε", "R", "E"]);
+  await type(page, "grammar", "T -> x / T | x");
+  await sees(page, "#table .conflict", /^T → x \/ T\sT → x$/);
+  await page.fill("#flags", "--end #");
+  await sees(page, "#table th", "#");
   await type(page, "grammar", "no arrow");
   await sees(page, ".rules .remarks", "error[");
 });

@@ -176,6 +176,18 @@ test("C-Minus builds its tree, and then emits and runs code for either machine",
   }
 });
 
+test("a node is made by its own rule, and a record that is cut has only the nodes so far", async () => {
+  const page = await open("empty.cm", "void main(void) { while (0) ; }");
+  await stepUntil(page, "make the node empty");
+  await sees(page, "#status", 'Simple → ";"');
+  await stepUntil(page, "make the node while");
+  await sees(page, "#status", '"while" Test');
+  const source = `void main(void) { int a; ${"a = a + 1;".repeat(1500)} }`;
+  const long = await open("long.cm", source, { fragment: "#translate-20000" });
+  await sees(long, "#notice", "cut at");
+  assert.deepEqual(new Set((await texts(long, "#tree .root")).slice(0, 50)), new Set(["assign"]));
+});
+
 test("a listing with gaps can be run", async () => {
   const page = await open("a.pcode", "5 INT 0 90\n6 LIT 0 0\n7 OPR 0 14\n8 OPR 0 15\n9 OPR 0 0");
   await stepUntil(page, "end the program");

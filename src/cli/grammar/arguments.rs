@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum};
 use pl0::flags::MessageFlags;
-use pl0::views::grammar::lr_tables::{self, Method, ReadOptions, Symbols};
+use pl0::views::grammar::lr_tables::{Method, ReadOptions};
+use pl0::views::grammar::{ReadingFlags, end_marker};
 use pl0::{Encoding, Language, message};
 
 use crate::cli::Failure;
@@ -23,6 +24,7 @@ A grammar has a rule on each line, such as:  E -> E + T | T";
 #[derive(Args)]
 #[command(group(ArgGroup::new("task").args(["parse", "parse_file", "check", "rewrite"])))]
 #[command(group(ArgGroup::new("input").args(["parse", "parse_file"])))]
+#[command(mut_group("ReadingFlags", |group| group.requires("file")))]
 pub(in crate::cli) struct Arguments {
     /// A grammar in BNF, EBNF or yacc's form, or - for standard input [default: that of --lang]
     pub(super) file: Option<PathBuf>,
@@ -54,36 +56,15 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "HOW")]
     pub(super) rewrite: Option<Rewrite>,
     /// The end marker [default: $]
-    #[arg(long, value_name = "MARKER", value_parser = one_word)]
+    #[arg(long, value_name = "MARKER", value_parser = end_marker)]
     pub(super) end: Option<String>,
     #[command(flatten)]
     pub(in crate::cli) messages: MessageFlags,
     /// The files' encoding, such as gbk, instead of detecting it
     #[arg(long, value_name = "LABEL")]
     pub(super) encoding: Option<Encoding>,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Reading FILE, instead of guessing")]
     reading: ReadingFlags,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading FILE, instead of guessing")]
-#[group(requires = "file")]
-struct ReadingFlags {
-    /// The start symbol
-    #[arg(long, value_name = "NAME")]
-    start: Option<String>,
-    /// What a symbol is
-    #[arg(long, value_name = "KIND")]
-    symbols: Option<SymbolsName>,
-    /// What stands for the empty string, or `none`
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-    epsilon: Option<String>,
-    /// Expand [ ], { }, ( ) and postfix * + ?
-    #[arg(long, conflicts_with = "no_ebnf")]
-    ebnf: bool,
-    /// Take those for terminals
-    #[arg(long)]
-    no_ebnf: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -118,26 +99,11 @@ pub(super) enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum SymbolsName {
-    /// One character, as in E->E+T
-    Characters,
-    /// A word or a sign, as in expr -> expr + term
-    Words,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 pub(super) enum Rewrite {
     /// Without left recursion, direct or indirect
     LeftRecursion,
     /// Without alternatives that start alike
     LeftFactor,
-}
-
-fn one_word(text: &str) -> Result<String, &'static str> {
-    if text.is_empty() || text.contains(char::is_whitespace) || text == lr_tables::EMPTY {
-        return Err("an end marker is one symbol, such as # or EOF");
-    }
-    Ok(text.to_owned())
 }
 
 impl Arguments {
@@ -167,16 +133,6 @@ impl Arguments {
     }
 
     pub(super) fn read_options(&self) -> ReadOptions {
-        let flags = &self.reading;
-        let mut options = ReadOptions::default();
-        options.start = flags.start.clone();
-        options.end = self.end.clone();
-        options.epsilon = flags.epsilon.clone();
-        options.ebnf = (flags.ebnf || flags.no_ebnf).then_some(flags.ebnf);
-        options.symbols = flags.symbols.map(|name| match name {
-            SymbolsName::Characters => Symbols::Characters,
-            SymbolsName::Words => Symbols::Words,
-        });
-        options
+        self.reading.options(self.end.clone())
     }
 }

@@ -30,6 +30,7 @@
 
 mod built;
 mod files;
+mod flags;
 mod grid;
 mod languages;
 mod marks;
@@ -43,6 +44,7 @@ pub use lr_tables;
 
 pub use self::built::{BuiltParser, BuiltState, view};
 pub use self::files::{File, Refusal, read_grammar, read_sentence, read_table};
+pub use self::flags::{ReadingFlags, end_marker};
 pub use self::grid::{Grid, GridRow};
 pub(super) use self::languages::production_text;
 pub use self::languages::{parser_grammar, textbook_grammar};

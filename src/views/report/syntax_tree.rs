@@ -22,8 +22,9 @@ pub(super) struct Node {
 
 /// Each node comes before its children. Other languages have none, and nor has a program that does not parse.
 pub(super) fn nodes(compilation: &Compilation, steps: &[Move<'_>]) -> Vec<Node> {
-    let Some(tree) = tree::view(compilation) else { return Vec::new() };
+    let Some(mut tree) = tree::view(compilation) else { return Vec::new() };
     let parsing = &steps[..steps.iter().position(|step| step.action == Action::Accept).unwrap_or(steps.len())];
+    place_empty_statements(&mut tree.nodes, parsing);
     let mut nodes = Vec::new();
     // Going backwards, children come before their parent. This has the depth and the step of those still without one.
     let mut orphans: Vec<(usize, usize)> = Vec::new();
@@ -43,6 +44,16 @@ pub(super) fn nodes(compilation: &Compilation, steps: &[Move<'_>]) -> Vec<Node> 
     }
     nodes.reverse();
     nodes
+}
+
+/// The tree keeps no text for an empty statement. It is a `;` that is reduced by itself.
+fn place_empty_statements(nodes: &mut [tree::Node], steps: &[Move<'_>]) {
+    let lone_semicolons = steps.windows(2).filter(|pair| {
+        pair[0].symbol == Some("\";\"") && pair[1].action == Action::Reduce && pair[1].location == pair[0].location
+    });
+    for (node, pair) in nodes.iter_mut().filter(|node| node.kind == "empty").zip(lone_semicolons) {
+        node.span = pair[0].location.span;
+    }
 }
 
 /// The first reduction that covers `span`, and has more text than the step that made the last child.

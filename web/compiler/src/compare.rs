@@ -8,7 +8,7 @@ use crate::Answer;
 use crate::marks::Marks;
 use crate::program::Program;
 
-pub fn compare(program: &Program, listing: &str, locale: Locale) -> Answer {
+pub fn compare(program: &Program, listing_name: &str, listing: &str, locale: Locale) -> Answer {
     let (mut options, run) = program.settings(locale)?;
     // The reference runs on p-code, which catches more of the source's own faults.
     options.target = Target::Pcode;
@@ -19,7 +19,7 @@ pub fn compare(program: &Program, listing: &str, locale: Locale) -> Answer {
     }
     // These flags describe the source.
     (options.language, options.strict) = (None, false);
-    let listing = compare::load("listing", listing.as_bytes(), &options);
+    let listing = compare::load(listing_name, listing.as_bytes(), &options);
 
     let mut settings = Settings::default();
     if !program.input.trim().is_empty() {

@@ -15,6 +15,7 @@ use pl0::Locale;
 use serde::Deserialize;
 use serde_json::json;
 
+use self::grammar::TypedGrammar;
 use self::program::Program;
 
 /// The answer in JSON, or why there is none.
@@ -35,9 +36,9 @@ enum Task {
     Check { program: Program },
     Run { program: Program },
     Replay { program: Program },
-    Grammar { text: String, method: String },
-    Trace { text: String, method: String, sentence: String },
-    Compare { program: Program, listing: String },
+    Grammar { grammar: TypedGrammar },
+    Trace { grammar: TypedGrammar, sentence: String },
+    Compare { program: Program, listing_name: String, listing: String },
 }
 
 /// Gives `{"answer": ...}` or `{"refusal": "why"}`. What a program prints goes to `output` as it runs.
@@ -57,8 +58,13 @@ fn answer(request: &[u8], output: &mut dyn Write) -> Answer {
         Task::Check { program } => program.check(locale),
         Task::Run { program } => program.run(locale, output),
         Task::Replay { program } => program.replay(locale),
-        Task::Grammar { text, method } => grammar::describe(&text, &method, locale),
-        Task::Trace { text, method, sentence } => grammar::trace(&text, &method, &sentence, locale),
-        Task::Compare { program, listing } => compare::compare(&program, &listing, locale),
+        Task::Grammar { grammar } => grammar.describe(locale),
+        Task::Trace { grammar, sentence } => grammar.trace(&sentence, locale),
+        Task::Compare { program, listing_name, listing } => compare::compare(&program, &listing_name, &listing, locale),
     }
+}
+
+fn parse_flags<Flags: clap::Parser>(words: &[String]) -> Result<Flags, String> {
+    // After its first paragraph, clap gives the usage of a command, and there is none here.
+    Flags::try_parse_from(words).map_err(|error| error.to_string().split("\n\n").take(1).collect())
 }

@@ -3,15 +3,14 @@
 use std::error::Error;
 use std::io::Write;
 
-use clap::Parser;
 use pl0::flags::TestFlags;
 use pl0::views::report::Replay;
 use pl0::{Compilation, Config, Ending, Locale, Options, RunOptions, Streams, message};
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::Answer;
 use crate::marks::Marks;
+use crate::{Answer, parse_flags};
 
 /// The flags may come from someone else's link, so they can lower these limits but not raise them.
 const MAX_OUTPUT: u64 = 1 << 20;
@@ -37,13 +36,14 @@ pub fn decode(name: &str, bytes: &[u8], locale: Locale) -> Answer {
 
 impl Program {
     pub fn settings(&self, locale: Locale) -> Result<(Options, RunOptions), Box<dyn Error>> {
-        let flags = TestFlags::try_parse_from(&self.flags).map_err(|error| first_paragraph(&error.to_string()))?;
+        let flags: TestFlags = parse_flags(&self.flags)?;
         if flags.run.machine.input.is_some() {
             return Err(locale.say(&message!("a page cannot read files; type the input in its box")).into());
         }
         let (mut options, mut run) = (flags.compile.options(), flags.run.options());
         // The page has decoded the text already.
         options.encoding = Some("utf-8".parse()?);
+        options.all_advice = true;
         run.max_output = Some(run.max_output.unwrap_or(MAX_OUTPUT).min(MAX_OUTPUT));
         run.machine.stack_cells = run.machine.stack_cells.min(Config::default().stack_cells);
         run.tm_words = run.tm_words.min(MAX_TM_WORDS);
@@ -91,9 +91,4 @@ impl Program {
         let replay = Replay::record(&compilation, &options, &mut self.input.as_bytes(), locale)?;
         Ok(serde_json::to_string(&replay)?)
     }
-}
-
-/// clap goes on to give the usage of a command, and there is none here.
-fn first_paragraph(text: &str) -> String {
-    text.split("\n\n").next().unwrap_or(text).to_owned()
 }

@@ -13,6 +13,7 @@ const MAX_STATES = 40;
 const MAX_EDGES = 120;
 const MAX_ITEMS = 12;
 const MAX_ITEM_LENGTH = 60;
+const SMALLEST_SCALE = 0.7;
 const LINE_HEIGHT = 17;
 const PADDING = 8;
 
@@ -26,11 +27,7 @@ export class Automaton {
     this.drawn = new Map();
     this.summary = element("small");
     this.box = scroller("automaton", say("Automaton"));
-    const fit = element("input", { type: "checkbox", checked: "checked" });
-    this.box.classList.add("fit");
-    fit.addEventListener("change", () => this.box.classList.toggle("fit", fit.checked));
-    const heading = [say("Automaton"), this.summary, element("label", "", fit, say("Fit the width"))];
-    this.element = card("automaton", heading, this.box);
+    this.element = card("automaton", [say("Automaton"), this.summary], this.box);
   }
 
   /** @param {Report} report */
@@ -79,7 +76,8 @@ export class Automaton {
       { ...tip, markerUnits: "userSpaceOnUse" },
       shape("path", { d: "M0 0 L10 5 L0 10 z" }),
     );
-    const size = { width, height, viewBox: `0 0 ${width} ${height}` };
+    // It shrinks to fit, but only while it can still be read.
+    const size = { width, height, style: `min-width: ${SMALLEST_SCALE * width}px`, viewBox: `0 0 ${width} ${height}` };
     this.box.replaceChildren(shape("svg", size, marker, ...edges, ...this.drawn.values()));
   }
 

@@ -27,8 +27,9 @@ export function verdicts({ classes }) {
 
 /** @param {Description} description */
 export function describeSets({ report: { productions, select, first, follow }, grid, nonterminals }) {
-  const order = [...grid.columns.slice(0, grid.terminal_count), "ε"];
-  const listed = (/** @type {string[]} */ set) => order.filter((terminal) => set.includes(terminal)).join(" ");
+  const rank = new Map([...grid.columns, "ε"].map((name, index) => [name, index]));
+  const listed = (/** @type {string[]} */ set) =>
+    [...set].sort((a, b) => Number(rank.get(a)) - Number(rank.get(b))).join(" ");
   const body = (/** @type {(string|number)[][]} */ rows) =>
     element("tbody", "", ...rows.slice(0, SHOWN_ROWS).map((cells) => tableRow("", cells)));
   const rules = productions.map((text, number) => [

@@ -3,7 +3,7 @@
 import { card, element, menu, scroller } from "#replay/dom.js";
 import { say } from "#replay/words.js";
 
-import { Tab, enter, examplesMenu, remark, showRemarks } from "../tab.js";
+import { Tab, enter, examplesMenu, remark, showRemarks, words } from "../tab.js";
 import { Automaton } from "./automaton.js";
 import { METHODS, describeConflicts, describeSets, verdicts } from "./facts.js";
 import { ParsingTable } from "./table.js";
@@ -21,18 +21,33 @@ const STARTING_POINTS = new Map([
   ["sums.bnf", ["ll1", "id + id"]],
 ]);
 
+const MAX_GRAMMAR_LENGTH = 50_000;
+const MAX_SENTENCE_LENGTH = 5_000;
+
+/**
+ * @param {string} text
+ * @param {number} count
+ */
+function tooLong(text, count) {
+  return text.length > count
+    ? { refusal: say("This is longer than the limit of {count} characters.", { count }) }
+    : null;
+}
+
 export class GrammarTab extends Tab {
   /** @param {Page} page */
   constructor(page) {
-    super(page, ["grammar", "method", "sentence"]);
+    super(page, ["grammar", "method", "grammarFlags", "sentence"]);
     const { editor, opener } = this.editorFor("grammar", say("Grammar"));
     this.editor = editor;
     this.method = this.bind(
       "method",
       menu({ id: "method", "aria-label": say("Method") }, [...METHODS], () => {}),
     );
-    this.sentence = this.bind("sentence", element("input", { id: "sentence", type: "text", maxlength: 2000 }));
-    /** The grammar and the method that the table is of, as JSON. */
+    const flags = { type: "text", "aria-label": say("Flags"), placeholder: say("Flags, such as --end #") };
+    this.flags = this.bind("grammarFlags", element("input", { id: "flags", ...flags }));
+    this.sentence = this.bind("sentence", element("input", { id: "sentence", type: "text" }));
+    /** What the table is of, as JSON. */
     this.described = "";
 
     this.verdicts = element("ul", { id: "verdicts" });
@@ -47,7 +62,7 @@ export class GrammarTab extends Tab {
     this.stepper.element.prepend(element("label", "sentence", say("Sentence"), this.sentence));
 
     const examples = examplesMenu(/\.bnf$/, (name) => this.openExample(name));
-    const method = element("label", "method", say("Method"), this.method);
+    const method = element("div", "method", this.method, this.flags);
     this.setsCard = card("sets", [say("Productions and sets")], this.sets);
     this.results = element(
       "div",
@@ -72,15 +87,16 @@ export class GrammarTab extends Tab {
   openExample(name) {
     const [method, sentence] = STARTING_POINTS.get(name) ?? ["lalr", ""];
     this.editor.replace(EXAMPLES[name]);
+    enter(this.flags, "");
     enter(this.method, method);
     enter(this.sentence, sentence);
   }
 
   /** @param {number} [step] */
   async update(step) {
-    const given = { text: this.editor.text(), method: this.method.value };
-    if (JSON.stringify(given) !== this.described) {
-      const reply = await this.engine.ask("grammar", given);
+    const grammar = { text: this.editor.text(), method: this.method.value, flags: words(this.flags.value) };
+    if (JSON.stringify(grammar) !== this.described) {
+      const reply = tooLong(grammar.text, MAX_GRAMMAR_LENGTH) ?? (await this.engine.ask("grammar", { grammar }));
       if (!reply) return;
       const isRefused = "refusal" in reply;
       const items = isRefused ? [remark("error", reply.refusal)] : showRemarks(this.editor, reply.answer);
@@ -88,11 +104,12 @@ export class GrammarTab extends Tab {
       // The last table stays in view, greyed, while the grammar is half typed.
       const description = isRefused || !reply.answer.report ? null : reply.answer;
       for (const part of [this.results, this.setsCard, this.verdicts]) part.toggleAttribute("inert", !description);
-      this.described = description ? JSON.stringify(given) : "";
+      this.described = description ? JSON.stringify(grammar) : "";
       if (!description) return;
       this.show(description);
     }
-    const reply = await this.engine.ask("trace", { ...given, sentence: this.sentence.value });
+    const sentence = this.sentence.value;
+    const reply = tooLong(sentence, MAX_SENTENCE_LENGTH) ?? (await this.engine.ask("trace", { grammar, sentence }));
     if (reply && "refusal" in reply) this.page.complain(reply.refusal);
     if (reply && "answer" in reply && reply.answer) this.trace.load(reply.answer, step);
   }

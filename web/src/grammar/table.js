@@ -63,7 +63,9 @@ export class ParsingTable {
   row({ title, cells }) {
     const entries = new Map(cells);
     const cell = (/** @type {string} */ name, /** @type {number} */ column) => {
-      const made = element("td", "", (entries.get(column) ?? "").split(" / ").map(withArrow).join("\n"));
+      // In an LL(1) table, each production of a conflict gets a line.
+      const lines = (entries.get(column) ?? "").replaceAll(` / ${title} -> `, `\n${title} -> `).split("\n");
+      const made = element("td", "", lines.map(withArrow).join("\n"));
       made.classList.toggle("conflict", this.conflicts.has(`${title} ${name}`));
       made.classList.toggle("divide", column === this.grid.terminal_count);
       return made;

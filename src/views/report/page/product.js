@@ -5,7 +5,10 @@ import { say } from "./words.js";
 /** @import { DeclaredName, Effect, Move, Purpose, ReplayData } from "./data.js" */
 /** @import { CodeRow } from "./panes.js" */
 
-/** @typedef {CodeRow & {isJump: boolean, target: ?number}} EmittedRow An open jump's target is the next on its chain. */
+/**
+ * An open jump's target is the next on its chain.
+ * @typedef {CodeRow & {isJump: boolean, target: ?number}} EmittedRow
+ */
 
 /** @param {Purpose} purpose */
 function nameOfChain(purpose) {

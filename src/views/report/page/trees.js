@@ -22,7 +22,7 @@ export class TreePane {
     this.steps = steps;
     this.text = text;
     this.position = 0;
-    this.syntaxTree = linkSyntaxTree(syntax_tree, (step) => text.excerpt(steps[step], 12));
+    this.syntaxTree = linkSyntaxTree(syntax_tree, (step) => (step < steps.length ? text.excerpt(steps[step], 12) : ""));
     this.stack = element("ol", { id: "parser-stack", tabindex: 0, "aria-label": say("Parser stack") });
     this.forest = new Forest("tree", say("Tree"));
 

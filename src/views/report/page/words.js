@@ -150,6 +150,8 @@ export const CHINESE = {
   "Stopped.": "已停止。",
 
   // Grammar
+  "This is longer than the limit of {count} characters.": "内容超过了 {count} 个字符的上限。",
+  "Flags, such as --end #": "选项，如 --end #",
   Method: "方法",
   "The grammar is {name}.": "该文法是 {name} 文法。",
   "The grammar is not {name}.": "该文法不是 {name} 文法。",
@@ -167,7 +169,6 @@ export const CHINESE = {
   "Precedence settles `{lookup}`: of `{before}`, `{after}` is left.":
     "优先级消除了 `{lookup}` 的冲突：`{before}` 中留下 `{after}`。",
   Automaton: "识别活前缀的自动机",
-  "Fit the width": "适应宽度",
   "states: {count}": "{count} 个状态",
   "{shown} of {count} states, from state {centre} on; a row of the table leads to its state":
     "共 {count} 个状态，显示从状态 {centre} 出发的 {shown} 个；点击分析表的一行可转到该状态",
@@ -185,6 +186,8 @@ export const CHINESE = {
   "Take it from Write": "取自“编写”",
   "Input, if not several random ones": "输入（留空则用几组随机输入）",
   "Flags, such as --machine pm0": "选项，如 --machine pm0",
+  source: "源程序",
+  listing: "目标代码",
   Diagnosis: "诊断",
   "Comparing…": "正在比较…",
 };
