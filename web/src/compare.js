@@ -20,7 +20,7 @@ export class CompareTab extends Tab {
     this.source = source.editor;
     this.listing = listing.editor;
     const fetch = button({ id: "fetch" }, say("Take it from Write"), () =>
-      this.source.replace(this.store.get("source")),
+      this.replace(this.source, this.store.get("source")),
     );
 
     const field = (/** @type {string} */ label, /** @type {string} */ placeholder) =>

@@ -42,7 +42,7 @@ export class Playground {
   async followAddress() {
     const { tab, step, rest } = readAddress();
     if (!this.tab || rest !== this.store.link) {
-      this.alert.hidden = true;
+      this.announce();
       await this.store.openLink(rest);
       this.build();
     }
@@ -115,7 +115,7 @@ export class Playground {
   speak(locale) {
     this.store.set("locale", locale);
     setLocale(locale);
-    this.alert.hidden = true;
+    this.announce();
     this.build();
     this.show(this.name, this.step);
     document.getElementById("locale")?.focus();
@@ -140,12 +140,12 @@ export class Playground {
     this.announce(element("span", "", problem));
   }
 
-  /** @param {...HTMLElement} content */
+  /** @param {...HTMLElement} content none closes the banner */
   announce(...content) {
     this.alert.replaceChildren(
       ...content,
-      button("", say("Close"), () => (this.alert.hidden = true)),
+      button("", say("Close"), () => this.announce()),
     );
-    this.alert.hidden = false;
+    this.alert.hidden = content.length === 0;
   }
 }

@@ -17,6 +17,7 @@ import { MAX_TEXT_BYTES } from "./store.js";
  * @property {WebAssembly.Module} module
  * @property {Store} store
  * @property {(problem: string) => void} complain
+ * @property {(...content: HTMLElement[]) => void} announce
  * @property {(step: number) => void} onMove
  */
 
@@ -119,6 +120,22 @@ export class Tab {
   }
 
   /**
+   * Puts other text in an editor. If what was there may be the user's own work, it is offered back.
+   * @param {Editor} editor
+   * @param {string} text
+   */
+  replace(editor, text) {
+    const old = editor.text();
+    editor.replace(text);
+    if (old.trim() === "" || old === text || Object.values(EXAMPLES).includes(old)) return;
+    const restore = button({ id: "restore" }, say("Bring it back"), () => {
+      editor.replace(old);
+      this.page.announce();
+    });
+    this.page.announce(element("span", "", say("Your text has been replaced.")), restore);
+  }
+
+  /**
    * @param {File} file
    * @param {Editor} editor
    * @param {boolean} isGrammar
@@ -134,7 +151,7 @@ export class Tab {
     const reply = await decoder.ask("decode", { name: file.name, bytes, is_grammar: isGrammar });
     decoder.close();
     if (reply && "refusal" in reply) refuse(reply.refusal);
-    if (reply && "answer" in reply) editor.replace(reply.answer.replace(/^\uFEFF/, ""));
+    if (reply && "answer" in reply) this.replace(editor, reply.answer.replace(/^\uFEFF/, ""));
   }
 }
 

@@ -51,10 +51,7 @@ export class WriteTab extends Tab {
 
     const { editor, opener } = this.editorFor("source", say("Program"));
     this.editor = editor;
-    this.language = this.bind(
-      "language",
-      menu({ id: "language", "aria-label": say("Language") }, languages(), () => {}),
-    );
+    this.language = this.bind("language", menu({ id: "language", "aria-label": say("Language") }, languages()));
     this.input = this.bind("input", element("textarea", { id: "input", "aria-label": say("Input") }));
     const flags = {
       id: "flags",
@@ -91,7 +88,7 @@ export class WriteTab extends Tab {
     this.stop();
     this.output.clear();
     this.ending.textContent = "";
-    this.editor.replace(EXAMPLES[name]);
+    this.replace(this.editor, EXAMPLES[name]);
     enter(this.input, EXAMPLES[name.replace(/\.\w+$/, ".in")] ?? "");
     if (!(name.endsWith(".cm") && this.language.value.includes("cminus"))) enter(this.language, "");
   }
@@ -140,19 +137,19 @@ export class WriteTab extends Tab {
     if ("refusal" in reply) return this.showState(reply.refusal, false);
     const { ending, problems, can_print } = reply.answer;
     const seconds = ((performance.now() - start) / 1000).toFixed(2);
-    await checked;
-    if (problems.length > 0 && this.editor.text() === written.text) {
-      const remarks = { ...this.remarks, problems: [...problems, ...this.remarks.problems] };
-      this.messages.replaceChildren(...showRemarks(this.editor, remarks));
-    }
     const endings = {
       finished: can_print
         ? say("Finished in {seconds} s.", { seconds })
         : say("Finished. Nothing in it prints; the flag --trace-stores shows what it stores."),
       "not compiled": say("The program has errors, so it cannot run."),
-      stopped: say("Stopped: {reason}", { reason: problems[0]?.message }),
+      stopped: problems[0]?.message,
     };
     this.showState(endings[ending], false);
+    await checked;
+    if (problems.length > 0 && this.editor.text() === written.text) {
+      const remarks = { ...this.remarks, problems: [...problems, ...this.remarks.problems] };
+      this.messages.replaceChildren(...showRemarks(this.editor, remarks));
+    }
   }
 
   stop() {

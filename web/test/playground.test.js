@@ -71,6 +71,10 @@ test("an example comes with its input, a file may be in any encoding, and undo b
   await sees(page, "#alert", "larger than 1 MiB");
   await page.press("#source-editor .cm-content", "Control+Z");
   await sees(page, "#source-editor", "求最大公约数");
+  await page.selectOption("#examples", "hanoi.cm");
+  await sees(page, "#detected", "C-Minus");
+  await page.click("#restore");
+  await sees(page, "#source-editor", "求最大公约数");
 });
 
 test("an endless loop can be stopped, and a link cannot raise the limit on output", async () => {
@@ -148,6 +152,11 @@ test("a link's text is never markup, and never takes the place of one's own", as
   await sees(page, "#source-editor", "write(456).");
   await page.click("#leave-link");
   await sees(page, "#source-editor", "write(123).");
+  await page.goBack();
+  await page.click("#adopt-link");
+  await page.waitForURL(/#write$/);
+  await page.reload();
+  await sees(page, "#source-editor", "write(456).");
 });
 
 test("a broken or huge link gets a message", async () => {
@@ -177,6 +186,8 @@ test("Grammar gives sets, a table, an automaton and conflicts, and steps a sente
   await sees(page, "#status", "ACTION[5, +] says: reduce 6: F → id. Then GOTO[0, F] is 3.");
   assert.deepEqual(await texts(page, "#table .current, .state.current .name"), ["3", "r6", "I5"]);
   assert.deepEqual(await texts(page, "#tree text"), ["id", "F"]);
+  await page.fill("#chosen-state", "9");
+  assert.deepEqual(await texts(page, ".state.current .kernel"), ["E → E + T •", "T → T • * F"]);
   await page.fill("#sentence", "id + * id");
   await sees(page, "#outcome", "rejected");
   await page.click("#last");

@@ -72,6 +72,8 @@ test("a syntax error is replayed up to its empty cell", async () => {
   await sees(page, "#notice", "error.pl0:2:");
   await page.click("#tab-run");
   await sees(page, "#status", "cannot run");
+  const scouted = await open("for.pl0", "var for; begin for := 1 + ; end.", { status: 1, fragment: "#translate-999" });
+  await sees(scouted, "#status", "There is a syntax error on line 1.");
 });
 
 test("an open chain has a label, becomes an arrow when it is patched, and opens again on the way back", async () => {

@@ -27,7 +27,13 @@ export class Automaton {
     this.drawn = new Map();
     this.summary = element("small");
     this.box = scroller("automaton", say("Automaton"));
-    this.element = card("automaton", [say("Automaton"), this.summary], this.box);
+    const chooser = element("input", { id: "chosen-state", type: "number", min: 0 });
+    chooser.addEventListener(
+      "input",
+      () => this.states[chooser.valueAsNumber] && this.focus(chooser.valueAsNumber, null),
+    );
+    const heading = [say("Automaton"), this.summary, element("label", "", say("Go to state"), chooser)];
+    this.element = card("automaton", heading, this.box);
   }
 
   /** @param {Report} report */
@@ -58,7 +64,7 @@ export class Automaton {
     this.summary.textContent =
       chosen.length === count
         ? say("states: {count}", { count })
-        : say("{shown} of {count} states, from state {centre} on; a row of the table leads to its state", {
+        : say("{shown} of {count} states, from state {centre} on", {
             shown: chosen.length,
             count,
             centre,

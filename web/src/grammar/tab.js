@@ -40,10 +40,7 @@ export class GrammarTab extends Tab {
     super(page, ["grammar", "method", "grammarFlags", "sentence"]);
     const { editor, opener } = this.editorFor("grammar", say("Grammar"));
     this.editor = editor;
-    this.method = this.bind(
-      "method",
-      menu({ id: "method", "aria-label": say("Method") }, [...METHODS], () => {}),
-    );
+    this.method = this.bind("method", menu({ id: "method", "aria-label": say("Method") }, [...METHODS]));
     const flags = { type: "text", "aria-label": say("Flags"), placeholder: say("Flags, such as --end #") };
     this.flags = this.bind("grammarFlags", element("input", { id: "flags", ...flags }));
     this.sentence = this.bind("sentence", element("input", { id: "sentence", type: "text" }));
@@ -55,6 +52,7 @@ export class GrammarTab extends Tab {
     this.sets = scroller("sets", say("Productions and sets"));
     this.conflicts = element("ul", { id: "conflicts", class: "remarks" });
     this.conflictCard = card("conflicts", [say("Conflicts")], scroller("clashes", say("Conflicts"), this.conflicts));
+    this.conflictCard.hidden = true;
     this.automaton = new Automaton();
     this.table = new ParsingTable((state) => this.automaton.focus(state, null));
     this.trace = new TraceView(this.table, this.automaton, page.onMove);
@@ -86,7 +84,7 @@ export class GrammarTab extends Tab {
   /** @param {string} name */
   openExample(name) {
     const [method, sentence] = STARTING_POINTS.get(name) ?? ["lalr", ""];
-    this.editor.replace(EXAMPLES[name]);
+    this.replace(this.editor, EXAMPLES[name]);
     enter(this.flags, "");
     enter(this.method, method);
     enter(this.sentence, sentence);

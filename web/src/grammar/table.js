@@ -21,6 +21,7 @@ export class ParsingTable {
     this.body = element("tbody");
     this.summary = element("small", { id: "table-summary" });
     this.turn = button("", say("More rows"), () => this.draw(this.firstRow + this.body.rows.length));
+    this.turn.hidden = true;
     this.box = scroller("table", say("Table"));
     this.element = card("table", [say("Table"), this.summary, this.turn], this.box);
   }

@@ -63,8 +63,6 @@ export function explainDecision({ move, state, read, cell, production, uncovered
   }
   if (move.action === "accept") return say("The input has ended, and `{lookup}` is `acc`: accept.", { lookup });
   if (move.symbol === null) return say("{token} is no token, so the table has no column for it.", { token });
-  // A program that declares a keyword as a name is read ahead of the parser, which may not have caught up.
-  if (cell) return say("There is a syntax error at {token}.", { token });
   return say("The lookahead is {token}, and `{lookup}` is empty: a syntax error.", { token, lookup });
 }
 

@@ -55,7 +55,7 @@ export function button(attributes, label, act) {
  * @param {[value: string, label: string][]} options
  * @param {(value: string) => void} choose
  */
-export function menu(attributes, options, choose) {
+export function menu(attributes, options, choose = () => {}) {
   const made = element("select", attributes, ...options.map(([value, label]) => new Option(label, value)));
   made.addEventListener("change", () => choose(made.value));
   return made;

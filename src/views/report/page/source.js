@@ -24,6 +24,17 @@ export class SourceText {
     return line < end_line || end > column - 1 + most ? `${shown.trimEnd()}…` : shown;
   }
 
+  /** @param {Place} place */
+  countTokensBefore({ line, column }) {
+    const before = this.lines.slice(0, line - 1).flat();
+    let start = 1;
+    for (const piece of this.lines[line - 1] ?? []) {
+      if (start < column) before.push(piece);
+      start += Array.from(piece[1]).length;
+    }
+    return before.filter(([colour]) => colour !== "" && colour !== "comment").length;
+  }
+
   /**
    * A line in colours, with the part of it that is in `place` marked, and the part in `ahead` boxed.
    * @param {number} line

@@ -24,7 +24,6 @@ export class Stepper {
     this.speed = menu(
       named("speed", say("Speed")),
       speeds.map((count) => [count, say("{count}/s", { count })]),
-      () => {},
     );
     this.speed.value = "3";
     this.number = element("input", { id: "number", type: "number", min: 0, "aria-label": say("Step") });

@@ -47,7 +47,7 @@ export class TranslateTab {
     const effects = move?.effects ?? [];
     const product = new Product(this.data, this.position);
     const stack = this.trees.stackAt(this.position);
-    const isParsing = move?.action !== "check" && move?.action !== "generate";
+    const isParsing = move?.action !== "check" && move?.action !== "generate" && !this.isAheadOfParser(move);
     const uncovered = stack.length > 1 ? this.steps[stack[stack.length - 2].step].state : 0;
     const decision = move && isParsing ? decisionAt(this.data.translation, this.position - 1, uncovered) : null;
 
@@ -76,11 +76,24 @@ export class TranslateTab {
     };
   }
 
+  /**
+   * A program that declares a keyword as a name is first read by a scout, which finds an error before the parser has
+   * come to it. No cell of the parser's state is then to blame.
+   * @param {?Move} move
+   */
+  isAheadOfParser(move) {
+    if (move?.action !== "error") return false;
+    const shifts = this.steps.filter(({ action }) => action === "shift").length;
+    const hasMove = this.data.translation.states[move.state].action[move.symbol ?? ""] !== undefined;
+    return hasMove || shifts < this.text.countTokensBefore(move);
+  }
+
   /** @param {?Move} move */
   captionWithoutParser(move) {
     if (this.steps.length === 0) return say("There is nothing to translate.");
     if (!move) return say("Press Play or →, and watch the parser shift and reduce.");
     const text = this.text.excerpt(move, 40);
+    if (move.action === "error") return say("There is a syntax error on line {line}.", { line: move.line });
     if (move.action === "check") return say("The checker walks the tree, and meets `{text}`.", { text });
     if (!text) return say("The back end emits code that stands for no text of its own.");
     return say("The back end walks the tree, and emits code for `{text}`.", { text });

@@ -1,5 +1,5 @@
 // The words of both pages. A sentence is written in English where it is used, with named holes, and its Chinese is
-// here. The type check refuses one that is not. What the compiler says is translated in `src/locale/`.
+// here, written by a model. The type check refuses one that is not. The compiler's words are in `src/locale/`.
 
 export const CHINESE = {
   // Both pages
@@ -35,7 +35,7 @@ export const CHINESE = {
   "The lookahead is {token}, and `{lookup}` is empty: a syntax error.":
     "向前看符号是 {token}，`{lookup}` 为空：语法错误。",
   "{token} is no token, so the table has no column for it.": "{token} 不是合法的单词，分析表中没有它的列。",
-  "There is a syntax error at {token}.": "{token} 处有语法错误。",
+  "There is a syntax error on line {line}.": "第 {line} 行有语法错误。",
   "The checker walks the tree, and meets `{text}`.": "语义检查遍历语法树，遇到 `{text}`。",
   "The back end walks the tree, and emits code for `{text}`.": "后端遍历语法树，为 `{text}` 生成代码。",
   "The back end emits code that stands for no text of its own.": "后端生成不对应任何源程序文本的代码。",
@@ -124,6 +124,8 @@ export const CHINESE = {
   "{name} cannot be opened: {reason}": "无法打开 {name}：{reason}",
   "it is larger than 1 MiB": "文件超过 1 MiB",
   "it cannot be read": "无法读取文件",
+  "Your text has been replaced.": "你的内容已被替换。",
+  "Bring it back": "恢复",
   Show: "定位",
   Repair: "修正",
   "Recording…": "正在记录…",
@@ -146,7 +148,6 @@ export const CHINESE = {
   "Finished in {seconds} s.": "运行结束，用时 {seconds} 秒。",
   "Finished. Nothing in it prints; the flag --trace-stores shows what it stores.":
     "运行结束。程序没有输出语句；选项 --trace-stores 可显示每次赋的值。",
-  "Stopped: {reason}": "已停止：{reason}",
   "Stopped.": "已停止。",
 
   // Grammar
@@ -170,8 +171,8 @@ export const CHINESE = {
     "优先级消除了 `{lookup}` 的冲突：`{before}` 中留下 `{after}`。",
   Automaton: "识别活前缀的自动机",
   "states: {count}": "{count} 个状态",
-  "{shown} of {count} states, from state {centre} on; a row of the table leads to its state":
-    "共 {count} 个状态，显示从状态 {centre} 出发的 {shown} 个；点击分析表的一行可转到该状态",
+  "{shown} of {count} states, from state {centre} on": "共 {count} 个状态，显示从状态 {centre} 出发的 {shown} 个",
+  "Go to state": "转到状态",
   Sentence: "句子",
   Action: "动作",
   accepted: "接受",
