@@ -56,7 +56,7 @@ fn the_debugger_takes_every_line_of_a_paste() {
 #[test]
 fn ctrl_c_says_which_line_was_running() {
     let folder = folder_with(&[
-        ("loop.pl0", "var n;\nbegin write(77);\n  while n = 0 do n := n * 2\nend."),
+        ("loop.pl0", "var n;\nbegin write(77);\n  while n = 0 do begin\n end\nend."),
         ("loop.cm", "void main(void) {\n  output(77);\n  while (1) ;\n}"),
         ("waits.pl0", "var n;\nbegin write(77);\n  read(n)\nend."),
     ]);

@@ -92,10 +92,15 @@ impl Compilation {
         let run = match &self.code {
             None => Run { ending: Ending::NotCompiled, diagnostic: None, fallback: None },
             Some(MachineCode::Pcode(program)) => {
-                let outcome = match trace {
+                let mut outcome = match trace {
                     Some(trace) => trace::run(program, &options.machine, &mut console, trace)?,
                     None => pcode_vm::run(program, &options.machine, &mut console),
                 };
+                // Native code is stopped at a loop's jump back, whose line is often just `end`. Its head says more.
+                let last = program.code.get(outcome.address).filter(|_| outcome.stop == Stop::Interrupted);
+                if let Some(jump) = last.filter(|last| last.op == Op::Jump) {
+                    outcome.address = jump.operand as usize;
+                }
                 let diagnostic = self.explain_outcome(&outcome);
                 Run { ending: ending(&outcome.stop), diagnostic, fallback: outcome.fallback }
             }
