@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod listings;
+mod loops;
 mod tm;
 mod twin;
 

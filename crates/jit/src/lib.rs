@@ -18,8 +18,11 @@
     ),
 ))]
 
+mod branch;
+mod motion;
 mod runtime;
 
+pub use branch::{Comparison, branch};
 pub use cranelift_codegen as codegen;
 pub use cranelift_frontend as frontend;
 pub use cranelift_module::FuncId;

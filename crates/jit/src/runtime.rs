@@ -4,16 +4,17 @@
 use std::mem::ManuallyDrop;
 
 use corosensei::stack::{DefaultStack, Stack as _};
+use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, FuncRef, Signature};
-use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{ArenaMemoryProvider, BranchProtection, JITBuilder, JITModule};
 use cranelift_jit::{JITMemoryKind, JITMemoryProvider, SystemMemoryProvider};
 use cranelift_module::{FuncId, Module};
 
-use crate::Refusal;
+use crate::{Refusal, motion};
 
 /// Every function takes 64-bit arguments and gives a 64-bit result.
 pub fn signature(parameters: usize, call_conv: CallConv) -> Signature {
@@ -23,32 +24,19 @@ pub fn signature(parameters: usize, call_conv: CallConv) -> Signature {
 
 /// Functions of machine code, which may call each other. Dropping it frees them.
 pub struct Jit {
+    /// It compiles with the optimiser off, so that `motion` can come between the two.
     module: ManuallyDrop<JITModule>,
+    optimizer: OwnedTargetIsa,
 }
 
 impl Jit {
     /// Reserves address space for this much code.
     pub fn new(code_bytes: usize) -> Result<Jit, Refusal> {
         require_executable_memory()?;
-        let verify = if cfg!(debug_assertions) { "true" } else { "false" };
-        let mut flags = settings::builder();
-        for (name, value) in [
-            ("opt_level", "speed"),
-            ("enable_verifier", verify),
-            ("unwind_info", "false"),
-            ("log2_min_function_alignment", "6"),
-            // Some systems grow a stack only page by page.
-            ("enable_probestack", "true"),
-            ("probestack_strategy", "inline"),
-        ] {
-            flags.set(name, value).map_err(Refusal::cranelift)?;
-        }
-        let target = cranelift_native::builder().map_err(Refusal::cranelift)?;
-        let target = target.finish(settings::Flags::new(flags)).map_err(Refusal::cranelift)?;
-        let mut builder = JITBuilder::with_isa(target, cranelift_module::default_libcall_names());
+        let mut builder = JITBuilder::with_isa(this_processor("none")?, cranelift_module::default_libcall_names());
         let arena = ArenaMemoryProvider::new_with_size(code_bytes).map_err(|_| Refusal::Memory)?;
         builder.memory_provider(Box::new(arena));
-        Ok(Jit { module: ManuallyDrop::new(JITModule::new(builder)) })
+        Ok(Jit { module: ManuallyDrop::new(JITModule::new(builder)), optimizer: this_processor("speed")? })
     }
 
     /// Names a function, so that others can call it before it is defined.
@@ -72,6 +60,8 @@ impl Jit {
         let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
         build(&mut builder, &callees);
         builder.finalize(self.module.target_config());
+        context.optimize(&*self.optimizer, &mut ControlPlane::default()).map_err(Refusal::cranelift)?;
+        motion::move_out_of_loops(&mut context.func);
         self.module.define_function(function, &mut context).map_err(Refusal::cranelift)
     }
 
@@ -108,6 +98,24 @@ impl Drop for Jit {
         // SAFETY: code runs only during `call`, which borrows `self`, and no pointer to it is given out.
         unsafe { ManuallyDrop::take(&mut self.module).free_memory() };
     }
+}
+
+fn this_processor(opt_level: &str) -> Result<OwnedTargetIsa, Refusal> {
+    let verify = if cfg!(debug_assertions) && opt_level == "none" { "true" } else { "false" };
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", opt_level),
+        ("enable_verifier", verify),
+        ("unwind_info", "false"),
+        ("log2_min_function_alignment", "6"),
+        // Some systems grow a stack only page by page.
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+    ] {
+        flags.set(name, value).map_err(Refusal::cranelift)?;
+    }
+    let target = cranelift_native::builder().map_err(Refusal::cranelift)?;
+    target.finish(settings::Flags::new(flags)).map_err(Refusal::cranelift)
 }
 
 /// SELinux and `prctl(PR_SET_MDWE)` can forbid making memory executable. Cranelift's arena would panic on meeting

@@ -83,7 +83,16 @@ sequences! {
 
     // Elements.
     89: LoadAddress Literal; 90: Load Load; 91: Load Index; 92: Load Index LoadIndirect; 93: Index LoadIndirect;
-    94: StoreIndirect Reserve;
+    94: StoreIndirect Reserve; 95: LoadAddress Literal Load; 96: LoadAddress Literal Load Index;
+    97: LoadAddress Literal Load Index LoadIndirect; 98: Load Load Load; 99: Load Load Load Index;
+    100: Load Load Load Index LoadIndirect; 101: Literal Load Index; 102: Literal Load Index LoadIndirect;
+    103: Literal Add Index LoadIndirect; 104: Literal Subtract Index LoadIndirect; 105: Load Add Index LoadIndirect;
+    106: Load Subtract Index LoadIndirect; 107: Literal Subtract Index; 108: Literal StoreIndirect Reserve;
+    109: Load StoreIndirect Reserve; 110: StoreIndirect Reserve Jump;
+
+    // Functions, and the ends of loops.
+    111: Load ReturnValue; 112: Literal ReturnValue; 113: Add ReturnValue; 114: Load Call; 115: Load Store Call;
+    116: Store Return; 117: Add Store Jump; 118: Literal Remainder Store Jump;
 }
 
 /// No sequence is longer than this.

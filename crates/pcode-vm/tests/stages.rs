@@ -2,6 +2,7 @@
 //!
 //! A file starts with `; stage: NAME`. Then come the listing and the code before and after that stage, which
 //! `PL0_BLESS=1` rewrites. The whole engine runs, so a test fails if its stage is left out or changes nothing.
+//! With a line `; counted`, steps are counted.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -25,7 +26,9 @@ fn stage_name(file: &str) -> &str {
 }
 
 fn stages(text: &str) -> Result<Vec<Stage>, String> {
-    native_stages(&listing::load(text).unwrap().program, &Config::default())
+    let mut config = Config::default();
+    config.count_steps = text.contains("\n; counted\n");
+    native_stages(&listing::load(text).unwrap().program, &config)
 }
 
 /// The code on both sides of the named stage, for each procedure that it changes.

@@ -19,8 +19,7 @@ use crate::{Config, Program, Stage};
 const ENVIRONMENT: Environment = Environment {
     cells: 0x1000_0000,
     cells_holder: 0x2000_0000,
-    steps: 0x3000_0000,
-    max_steps: u64::MAX,
+    steps_left: 0x3000_0000,
     interrupt: 0x7000_0000,
     host: 0x4000_0000,
     host_state: 0x5000_0000,
@@ -39,7 +38,9 @@ pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, S
         let procedure = structure.procedures[id].entry;
         let lifter = Lifter::new(&structure, config, &profile, &mut sites);
         let mut unit = if id == MAIN { lifter.lift_region(Region::Body(MAIN)) } else { lifter.lift_procedure(id) };
-        optimize(&mut unit, &sites, |name, unit| stages.push(Stage { procedure, name, code: unit.text(&sites) }));
+        optimize(&mut unit, &mut sites, |name, unit, sites| {
+            stages.push(Stage { procedure, name, code: unit.text(sites) })
+        });
         stages.push(Stage { procedure, name: "lower", code: cranelift_text(&unit) });
         for call in unit.calls() {
             if !wanted.contains(&call.callee) {

@@ -12,6 +12,8 @@ pub(super) struct Host<'a> {
     pub machine: Machine<'a>,
     pub console: &'a mut dyn Console,
     pub sites: Vec<Site>,
+    /// The count of steps while native code runs, which finds it quicker to count down.
+    pub steps_left: i64,
     /// Set when native code stops the machine. Each call adds itself to the backtrace as it returns.
     outcome: Option<Outcome>,
     /// A panic of the console's, which waits here for native code to return.
@@ -36,7 +38,28 @@ impl pl0_jit::Host for Host<'_> {
 
 impl<'a> Host<'a> {
     pub fn new(machine: Machine<'a>, console: &'a mut dyn Console) -> Self {
-        Host { machine, console, sites: Vec::new(), outcome: None, panic: None, has_interpreted_a_call: false }
+        Host {
+            machine,
+            console,
+            sites: Vec::new(),
+            steps_left: 0,
+            outcome: None,
+            panic: None,
+            has_interpreted_a_call: false,
+        }
+    }
+
+    /// No run lasts for 2^63 steps, so a higher limit is as good as that one.
+    fn step_limit(&self) -> i64 {
+        self.machine.config.max_steps.and_then(|limit| i64::try_from(limit).ok()).unwrap_or(i64::MAX)
+    }
+
+    pub fn lend_steps(&mut self) {
+        self.steps_left = self.step_limit() - self.machine.steps as i64;
+    }
+
+    pub fn take_back_steps(&mut self) {
+        self.machine.steps = self.step_limit().abs_diff(self.steps_left);
     }
 
     /// Gives the site's result, or `STOPPED`.
@@ -46,8 +69,18 @@ impl<'a> Host<'a> {
             site -= 1;
             debug_assert!(self.sites[site].event == Event::Overflow);
         }
+        // Native code subtracts before it tests, so it has been charged for steps that it could not pay for.
+        if self.sites[site].event == Event::StepLimit {
+            for run in self.uncounted_runs(site) {
+                self.steps_left += i64::from(self.sites[run].uncounted);
+            }
+        }
+        self.take_back_steps();
         match self.perform(site, a as i32, b as i32) {
-            Ok(value) => value.into(),
+            Ok(value) => {
+                self.lend_steps();
+                value.into()
+            }
             Err(stop) => {
                 self.record(site, *stop);
                 STOPPED
@@ -81,25 +114,31 @@ impl<'a> Host<'a> {
     /// Native code counts steps late, so the limit may have been passed already. Say that the instructions at 20 to 24
     /// are uncounted, 24 divides by zero, and only 3 steps were left. The interpreter would have run 20 to 22 and
     /// stopped at 23, so that is the outcome.
-    fn record(&mut self, site: SiteId, mut stop: Stop) {
+    fn record(&mut self, mut site: SiteId, mut stop: Stop) {
         if self.outcome.is_some() {
             return;
         }
-        let site = &self.sites[site];
-        let mut address = site.address;
-        let steps = self.machine.steps_left().min(site.uncounted.into());
-        if steps < site.uncounted.into() {
-            let first_uncounted = site.address + 1 - site.uncounted as usize;
-            address = first_uncounted + steps as usize;
-            stop = Stop::StepLimit;
+        let mut address = self.sites[site].address;
+        for run in self.uncounted_runs(site) {
+            let Site { address: last, uncounted, .. } = self.sites[run];
+            let steps_left = self.machine.steps_left();
+            if u64::try_from(uncounted).is_ok_and(|steps| steps > steps_left) {
+                self.machine.steps += steps_left;
+                address = last + 1 - uncounted as usize + steps_left as usize;
+                (site, stop) = (run, Stop::StepLimit);
+                break;
+            }
+            self.machine.steps = self.machine.steps.strict_add_signed(uncounted.into());
         }
-        self.machine.steps += steps;
-        self.outcome = Some(Outcome {
-            address,
-            calls: site.calls.to_vec(),
-            depth: site.calls.len(),
-            ..self.machine.outcome(stop)
-        });
+        let calls = self.sites[site].calls.to_vec();
+        self.outcome = Some(Outcome { address, depth: calls.len(), calls, ..self.machine.outcome(stop) });
+    }
+
+    /// The runs of instructions that are not in the count at a site, oldest first. The last is its own.
+    fn uncounted_runs(&self, site: SiteId) -> Vec<SiteId> {
+        let mut runs: Vec<SiteId> = std::iter::successors(Some(site), |&run| self.sites[run].earlier).collect();
+        runs.reverse();
+        runs
     }
 
     /// Adds to the backtrace a call that is returning because the machine has stopped.

@@ -42,11 +42,17 @@ pub(super) fn is_worthwhile(callee: &Procedure, call: &Circumstances) -> bool {
         && call.growth + callee.size <= MAX_GROWTH
 }
 
-/// For a procedure that starts like `if n < 2 then return n`, the first address of the part that does the real work.
-///
+/// The start of a procedure like `if n < 2 then return n`.
+pub(super) struct EarlyReturn {
+    /// The first address of the part that does the real work.
+    pub rest: usize,
+    /// The steps that it takes to get there, from the `INT` to the `JPC`.
+    pub steps: i32,
+}
+
 /// Half of the calls in a recursion take the early way out. Only that much is copied, and the rest is a real call,
 /// which makes the test again.
-pub(super) fn after_early_return(code: &[Instruction], callee: &Procedure) -> Option<usize> {
+pub(super) fn early_return(code: &[Instruction], callee: &Procedure) -> Option<EarlyReturn> {
     // The copy would clear the callee's arrays, only for the real call to clear them again.
     if !callee.addressable.is_empty() {
         return None;
@@ -59,9 +65,10 @@ pub(super) fn after_early_return(code: &[Instruction], callee: &Procedure) -> Op
     }
     let if_true = body + test_length + 1;
     let if_false = branch.operand as usize;
+    let steps = (if_true - callee.entry) as i32;
     match (returns_soon(code, if_true), returns_soon(code, if_false)) {
-        (true, false) => Some(if_false),
-        (false, true) => Some(if_true),
+        (true, false) => Some(EarlyReturn { rest: if_false, steps }),
+        (false, true) => Some(EarlyReturn { rest: if_true, steps }),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@ use pl0_jit::codegen::ir::condcodes::IntCC;
 use pl0_jit::codegen::ir::types::{I32, I64};
 use pl0_jit::codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData};
 use pl0_jit::frontend::{FunctionBuilder, Variable};
-use pl0_jit::signature;
+use pl0_jit::{Comparison, branch, signature};
 use rustc_hash::FxHashMap;
 
 use super::address;
@@ -21,9 +21,8 @@ pub(super) struct Environment {
     pub cells: i64,
     /// A word that holds `cells`.
     pub cells_holder: i64,
-    /// The count of steps.
-    pub steps: i64,
-    pub max_steps: u64,
+    /// A word that holds the number of steps left, whenever control passes between units or to the host.
+    pub steps_left: i64,
     /// The byte that an interrupt sets, if the run has one.
     pub interrupt: i64,
     /// The function that serves the sites, and its first argument.
@@ -42,12 +41,14 @@ pub(super) fn lower(
     let blocks: Vec<clif::Block> = unit.blocks.iter().map(|_| builder.create_block()).collect();
     let variables = (0..unit.registers).map(|_| builder.declare_var(I64)).collect();
     let host_signature = builder.import_signature(signature(4, builder.func.signature.call_conv));
+    let steps_left = unit.counts_steps.then(|| builder.declare_var(I64));
     let mut lowering = Lowering {
         builder,
         environment,
         callees,
         blocks,
         variables,
+        steps_left,
         host_signature,
         shared_exits: FxHashMap::default(),
     };
@@ -73,6 +74,8 @@ struct Lowering<'a, 'f> {
     callees: &'a FxHashMap<ProcedureId, clif::FuncRef>,
     blocks: Vec<clif::Block>,
     variables: Vec<Variable>,
+    /// If steps are counted.
+    steps_left: Option<Variable>,
     host_signature: clif::SigRef,
     /// The blocks that stop the machine, by the length of the report that they pass to the host.
     shared_exits: FxHashMap<usize, clif::Block>,
@@ -89,6 +92,7 @@ impl Lowering<'_, '_> {
         for (index, &register) in unit.parameters.iter().enumerate() {
             self.builder.def_var(self.variables[register], self.builder.block_params(self.blocks[ENTRY])[index]);
         }
+        self.load_steps();
         for (id, block) in unit.blocks.iter().enumerate() {
             if id != ENTRY {
                 self.builder.switch_to_block(self.blocks[id]);
@@ -119,12 +123,14 @@ impl Lowering<'_, '_> {
             Statement::Store(cell, value) => self.store(cell, value),
             Statement::Save(variable) => self.store(variable.home, Value::Register(variable.register)),
             Statement::Guard { check, site, ref only_if } => self.guard(check, site, only_if),
-            Statement::Count { steps, site } => self.count(steps, site),
+            Statement::Count { .. } => unreachable!("the pass `count` has replaced these"),
+            Statement::Charge { steps, site } => self.charge(steps, site),
             Statement::Poll(site) => self.poll(site),
             Statement::Host { result, site, arguments } => {
                 let site = self.constant(site as i64);
                 let [a, b] = arguments.map(|argument| self.value(argument));
                 let value = self.call_host(site, a, b);
+                self.load_steps();
                 // If the host has stopped the machine, it needs no telling.
                 self.accept_result(result, value, &[]);
             }
@@ -141,7 +147,7 @@ impl Lowering<'_, '_> {
                 let holds = self.test(test);
                 // Any moves that the less likely edge needs go in a block of its own, out of the way of the other.
                 let edge = self.builder.create_block();
-                self.builder.ins().brif(holds, self.blocks[yes], &[], edge, &[]);
+                branch(self.builder, holds, self.blocks[yes], edge);
                 self.builder.seal_block(edge);
                 self.builder.switch_to_block(edge);
                 // The way out of a loop is taken once for many turns, but it is not a rare path.
@@ -153,6 +159,7 @@ impl Lowering<'_, '_> {
             }
             Exit::Return(value) | Exit::Forward(value) => {
                 let value = self.value(value);
+                self.store_steps();
                 self.builder.ins().return_(&[value]);
             }
             Exit::Stop(site) => self.stop(&[site_value(site)]),
@@ -176,11 +183,11 @@ impl Lowering<'_, '_> {
             Expression::Value(value) => self.value(value),
             Expression::Binary(left, operation, right) => self.binary(left, operation, right),
             Expression::Compare(test) => {
-                let holds = self.test(test);
+                let holds = self.test(test).compute(self.builder);
                 self.builder.ins().uextend(I64, holds)
             }
             Expression::Select(test, yes, no) => {
-                let (holds, yes, no) = (self.test(test), self.value(yes), self.value(no));
+                let (holds, yes, no) = (self.test(test).compute(self.builder), self.value(yes), self.value(no));
                 self.builder.ins().select(holds, yes, no)
             }
             Expression::Wrap(value) => {
@@ -237,7 +244,7 @@ impl Lowering<'_, '_> {
         self.builder.ins().sextend(I64, narrow)
     }
 
-    fn test(&mut self, Test(left, relation, right): Test) -> clif::Value {
+    fn test(&mut self, Test(left, relation, right): Test) -> Comparison {
         let condition = match relation {
             Relation::Equal => IntCC::Equal,
             Relation::NotEqual => IntCC::NotEqual,
@@ -247,7 +254,7 @@ impl Lowering<'_, '_> {
             Relation::GreaterEqual => IntCC::SignedGreaterThanOrEqual,
         };
         let (x, y) = (self.value(left), self.value(right));
-        self.builder.ins().icmp(condition, x, y)
+        Comparison(condition, x, y)
     }
 
     fn store(&mut self, cell: Cell, value: Value) {
@@ -275,57 +282,74 @@ impl Lowering<'_, '_> {
                 let exact = self.value(value);
                 let opaque = self.builder.ins().bitcast(I64, MemFlagsData::new(), exact);
                 let wrapped = self.wrap(opaque);
-                self.builder.ins().icmp(IntCC::Equal, exact, wrapped)
+                Comparison(IntCC::Equal, exact, wrapped)
             }
             Check::InBounds { index, length } => {
                 report.extend([index, length]);
                 // Taken as unsigned, a negative index is far too large, so one comparison does for both ends.
                 let (index, length) = (self.value(index), self.value(length));
-                self.builder.ins().icmp(IntCC::UnsignedLessThan, index, length)
+                Comparison(IntCC::UnsignedLessThan, index, length)
             }
         };
         self.stop_unless(passes, only_if, &report);
     }
 
-    fn count(&mut self, steps: u32, site: SiteId) {
-        let counter = self.constant(self.environment.steps);
-        let before = self.builder.ins().load(I64, MemFlagsData::trusted(), counter, 0);
-        let after = self.builder.ins().iadd_imm_s(before, i64::from(steps));
-        let allowed =
-            self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, after, self.environment.max_steps as i64);
-        self.stop_unless(allowed, &[], &[site_value(site)]);
-        self.builder.ins().store(MemFlagsData::trusted(), after, counter, 0);
+    fn charge(&mut self, steps: Value, site: Value) {
+        let steps_left = self.steps_left.expect("only a unit that counts has charges");
+        let (before, steps) = (self.builder.use_var(steps_left), self.value(steps));
+        let after = self.builder.ins().isub(before, steps);
+        self.builder.def_var(steps_left, after);
+        let is_allowed = Comparison::with(self.builder, IntCC::SignedGreaterThanOrEqual, after, 0);
+        self.stop_unless(is_allowed, &[], &[site]);
+    }
+
+    fn load_steps(&mut self) {
+        if let Some(steps_left) = self.steps_left {
+            let address = self.constant(self.environment.steps_left);
+            let steps = self.builder.ins().load(I64, MemFlagsData::trusted(), address, 0);
+            self.builder.def_var(steps_left, steps);
+        }
+    }
+
+    fn store_steps(&mut self) {
+        if let Some(steps_left) = self.steps_left {
+            let (address, steps) = (self.constant(self.environment.steps_left), self.builder.use_var(steps_left));
+            self.builder.ins().store(MemFlagsData::trusted(), steps, address, 0);
+        }
     }
 
     fn poll(&mut self, site: SiteId) {
         let address = self.constant(self.environment.interrupt);
         // Cranelift would take a plain load to give what the one before it gave.
         let flag = self.builder.ins().atomic_load(clif::types::I8, MemFlagsData::trusted(), address);
-        let is_clear = self.builder.ins().icmp_imm_s(IntCC::Equal, flag, 0);
+        let is_clear = Comparison::with(self.builder, IntCC::Equal, flag, 0);
         self.stop_unless(is_clear, &[], &[site_value(site)]);
     }
 
     fn call(&mut self, call: &Call) {
         let arguments: Vec<clif::Value> = call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        self.store_steps();
         let instruction = self.builder.ins().call(self.callees[&call.callee], &arguments);
+        self.load_steps();
         self.accept_result(call.result, self.builder.inst_results(instruction)[0], &[site_value(call.site)]);
     }
 
     /// Puts the result of a call in its register, unless it is `STOPPED`.
     fn accept_result(&mut self, register: Register, value: clif::Value, report: &[Value]) {
-        let is_running = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, value, i64::from(i32::MAX));
+        let is_running = Comparison::with(self.builder, IntCC::SignedLessThanOrEqual, value, i64::from(i32::MAX));
         self.stop_unless(is_running, &[], report);
         self.builder.def_var(self.variables[register], value);
     }
 
     fn call_host(&mut self, site: clif::Value, a: clif::Value, b: clif::Value) -> clif::Value {
+        self.store_steps();
         let (host, state) = (self.constant(self.environment.host), self.constant(self.environment.host_state));
         let instruction = self.builder.ins().call_indirect(self.host_signature, host, &[state, site, a, b]);
         self.builder.inst_results(instruction)[0]
     }
 
     /// Goes on if `passes`, or if one of `only_if` does not hold. Everything else is out of the way in cold blocks.
-    fn stop_unless(&mut self, passes: clif::Value, only_if: &[Test], report: &[Value]) {
+    fn stop_unless(&mut self, passes: Comparison, only_if: &[Test], report: &[Value]) {
         let is_cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
         let next = self.builder.create_block();
         self.leave_if(passes, next);
@@ -342,9 +366,9 @@ impl Lowering<'_, '_> {
     }
 
     /// Goes to `next` if `condition` holds. What is emitted afterwards is for the rare case that it does not.
-    fn leave_if(&mut self, condition: clif::Value, next: clif::Block) {
+    fn leave_if(&mut self, condition: Comparison, next: clif::Block) {
         let otherwise = self.builder.create_block();
-        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        branch(self.builder, condition, next, otherwise);
         self.builder.set_cold_block(otherwise);
         self.builder.seal_block(otherwise);
         self.builder.switch_to_block(otherwise);

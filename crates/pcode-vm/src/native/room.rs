@@ -69,7 +69,7 @@ pub(super) fn to_optimize(unit: &Unit) -> Result<(), Refusal> {
 /// give every block a parameter for every variable.
 pub(super) fn to_lower(unit: &Unit) -> Result<(), Refusal> {
     // `lower` makes two of Cranelift's blocks for each of ours, and two more wherever the machine can stop.
-    let can_stop = |statement: &&Statement| statement.site().is_some();
+    let can_stop = |statement: &&Statement| statement.site().is_some() || matches!(statement, Statement::Charge { .. });
     let blocks = 2 * (unit.blocks.len() + unit.statements().filter(can_stop).count());
     let for_each_block = 4096 + unit.registers * size_of::<u32>() + unit.variables * 256;
     require(unit.statements().count() * 4096 + blocks * for_each_block)

@@ -96,6 +96,7 @@ impl<'h, 'a> Runtime<'h, 'a> {
         if registers.base + max_depth > self.host.machine.stack.len() {
             return;
         }
+        self.host.lend_steps();
         self.expose_addresses();
         // This is safe because the machine has run proven code from its start, so its frames are as the proof says. By
         // that proof every access lies in a live frame, and each unit checks that its frames fit in the stack.
@@ -104,6 +105,7 @@ impl<'h, 'a> Runtime<'h, 'a> {
             panic::resume_unwind(payload);
         }
         if next != STOPPED {
+            self.host.take_back_steps();
             let point = self.structure.point(next as usize);
             let frame_cells = self.structure.procedures[point.procedure as usize].frame_cells as usize;
             self.host.machine.registers.next = next as usize;
@@ -124,8 +126,7 @@ impl<'h, 'a> Runtime<'h, 'a> {
             interrupt: interrupt.map_or(0, |flag| flag.as_ptr().expose_provenance() as i64),
             cells: *self.cells_holder,
             cells_holder: (&raw const *self.cells_holder).expose_provenance() as i64,
-            steps: (&raw mut self.host.machine.steps).expose_provenance() as i64,
-            max_steps: self.host.machine.config.max_steps.unwrap_or(u64::MAX),
+            steps_left: (&raw mut self.host.steps_left).expose_provenance() as i64,
             host: pl0_jit::address_of_serve::<Host<'a>>(),
             host_state: (&raw mut *self.host).expose_provenance() as i64,
             stack_floor: (self.stack.limit() + self.room.stack_margin) as i64,
@@ -134,7 +135,7 @@ impl<'h, 'a> Runtime<'h, 'a> {
 
     fn define(&mut self, id: FuncId, mut unit: Unit) -> Result<(), Refusal> {
         room::to_optimize(&unit)?;
-        optimize(&mut unit, &self.host.sites, |_, _| {});
+        optimize(&mut unit, &mut self.host.sites, |_, _, _| {});
         room::to_lower(&unit)?;
         for call in unit.calls() {
             if !self.has_compiled(call.callee) {

@@ -5,12 +5,16 @@ use std::rc::Rc;
 /// An index into the run's list of sites.
 pub(super) type SiteId = usize;
 
+#[derive(Clone)]
 pub(super) struct Site {
     pub event: Event,
     /// The p-code instruction that is running.
     pub address: usize,
-    /// How many instructions, up to and including that one, are not yet in the count of steps.
-    pub uncounted: u32,
+    /// How many instructions in a row, up to and including that one, are not yet in the count of steps. A negative
+    /// number takes back steps that will be counted again.
+    pub uncounted: i32,
+    /// The run of instructions before those, if that is not in the count either.
+    pub earlier: Option<SiteId>,
     /// The inlined calls that are under way, innermost first.
     pub calls: Rc<[usize]>,
 }

@@ -117,10 +117,16 @@ pub(super) enum Statement {
         site: SiteId,
         only_if: Vec<Test>,
     },
-    /// Adds to the count of steps, or stops at `site` if that would pass the limit.
+    /// Notes that the run of steps at `site` has been taken, if every test in `only_if` holds. The pass `count`
+    /// replaces all these by a few charges.
     Count {
-        steps: u32,
         site: SiteId,
+        only_if: Vec<Test>,
+    },
+    /// Adds to the count of steps, and stops at the site with this number if that passes the limit.
+    Charge {
+        steps: Value,
+        site: Value,
     },
     /// Stops at the site if the run has been interrupted. Every loop and procedure of such a run has one.
     Poll(SiteId),
@@ -177,6 +183,8 @@ pub(super) enum Exit {
 pub(super) struct Block {
     pub statements: Vec<Statement>,
     pub exit: Exit,
+    /// Whether it is in a loop that runs only when a quicker copy may not, and so is not worth improving.
+    pub is_spare: bool,
 }
 
 /// One piece of machine code: a procedure, or a region of one that the interpreter enters.
@@ -195,6 +203,7 @@ pub(super) struct Unit {
     pub outer_variables: Vec<Variable>,
     /// How far above the base the interpreter could raise T in this code.
     pub max_depth: i32,
+    pub counts_steps: bool,
 }
 
 impl Value {
@@ -305,19 +314,25 @@ impl Statement {
                     test.visit(visit);
                 }
             }
-            Statement::Count { .. } | Statement::Poll(_) => {}
+            Statement::Count { only_if, .. } => only_if.iter_mut().for_each(|test| test.visit(visit)),
+            Statement::Charge { steps, site } => {
+                visit(steps);
+                visit(site);
+            }
+            Statement::Poll(_) => {}
             Statement::Host { arguments, .. } => arguments.iter_mut().for_each(visit),
             Statement::Call(call) => call.arguments.iter_mut().for_each(visit),
         }
     }
 
-    /// The site at which the statement may stop the machine.
+    /// The site at which the statement may stop the machine, if that is always the same.
     pub fn site(&self) -> Option<SiteId> {
         match self {
             Statement::Guard { site, .. } | Statement::Count { site, .. } | Statement::Host { site, .. } => Some(*site),
             Statement::Poll(site) => Some(*site),
             Statement::Call(call) => Some(call.site),
             Statement::Set(..) | Statement::Store(..) | Statement::Save(_) | Statement::Restore(_) => None,
+            Statement::Charge { .. } => None,
         }
     }
 
@@ -363,7 +378,18 @@ impl Exit {
 }
 
 impl Block {
-    pub const EMPTY: Block = Block { statements: Vec::new(), exit: Exit::Unfinished };
+    pub const EMPTY: Block = Block { statements: Vec::new(), exit: Exit::Unfinished, is_spare: false };
+
+    /// What a value at the end of the block is a copy of, unless the block computes it.
+    pub fn origin(&self, mut value: Value) -> Option<Value> {
+        for statement in self.statements.iter().rev() {
+            if statement.result().map(Value::Register) == Some(value) {
+                let Statement::Set(_, Expression::Value(copied)) = *statement else { return None };
+                value = copied;
+            }
+        }
+        Some(value)
+    }
 }
 
 impl Unit {
@@ -377,14 +403,19 @@ impl Unit {
         self.blocks.len() - 1
     }
 
-    pub fn predecessor_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.blocks.len()];
-        for block in &self.blocks {
+    /// For each block, those that lead to it.
+    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
+        let mut predecessors = vec![Vec::new(); self.blocks.len()];
+        for (id, block) in self.blocks.iter().enumerate() {
             for next in block.exit.successors() {
-                counts[next] += 1;
+                predecessors[next].push(id);
             }
         }
-        counts
+        predecessors
+    }
+
+    pub fn predecessor_counts(&self) -> Vec<usize> {
+        self.predecessors().iter().map(Vec::len).collect()
     }
 
     pub fn statements(&self) -> impl Iterator<Item = &Statement> {

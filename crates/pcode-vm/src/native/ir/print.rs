@@ -11,7 +11,7 @@ impl Unit {
         let parameters = self.parameters.iter().map(|&register| Value::Register(register));
         let mut text = format!("p{}({})\n", self.procedure, list(parameters));
         for (id, block) in self.blocks.iter().enumerate() {
-            text += &format!("b{id}:\n");
+            text += &format!("b{id}:{}\n", if block.is_spare { " (spare)" } else { "" });
             for statement in &block.statements {
                 text += &format!("    {}\n", statement_text(statement, sites));
             }
@@ -33,6 +33,16 @@ fn site_text(id: SiteId, sites: &[Site]) -> String {
     }
 }
 
+fn run_text(id: SiteId, sites: &[Site]) -> String {
+    sites
+        .get(id)
+        .map_or_else(|| site_text(id, sites), |site| format!("{} steps up to {}", site.uncounted, site.address))
+}
+
+fn conditions_text(only_if: &[Test]) -> String {
+    if only_if.is_empty() { String::new() } else { format!("when {}: ", list(only_if)) }
+}
+
 fn statement_text(statement: &Statement, sites: &[Site]) -> String {
     match statement {
         Statement::Set(register, expression) => format!("r{register} = {expression}"),
@@ -40,11 +50,14 @@ fn statement_text(statement: &Statement, sites: &[Site]) -> String {
         Statement::Save(variable) => format!("save r{} to {}", variable.register, variable.home),
         Statement::Restore(variable) => format!("restore r{} from {}", variable.register, variable.home),
         Statement::Guard { check, site, only_if } => {
-            let condition = if only_if.is_empty() { String::new() } else { format!("when {}: ", list(only_if)) };
-            format!("{condition}check {check}, else {}", site_text(*site, sites))
+            format!("{}check {check}, else {}", conditions_text(only_if), site_text(*site, sites))
         }
         Statement::Poll(site) => format!("poll, else {}", site_text(*site, sites)),
-        Statement::Count { steps, site } => format!("count {steps} steps, else {}", site_text(*site, sites)),
+        Statement::Count { site, only_if } => format!("{}count {}", conditions_text(only_if), run_text(*site, sites)),
+        Statement::Charge { steps, site } => match *site {
+            Value::Constant(site) => format!("charge {steps} steps, else {}", site_text(site as SiteId, sites)),
+            Value::Register(_) => format!("charge {steps} steps, else site {site}"),
+        },
         Statement::Host { result, site, arguments } => {
             format!("r{result} = host({}) for {}", list(arguments), site_text(*site, sites))
         }

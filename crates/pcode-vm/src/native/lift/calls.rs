@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::frames::FrameId;
 use super::{Activation, Ending, Lifter};
-use crate::native::inline::{self, Circumstances};
+use crate::native::inline::{self, Circumstances, EarlyReturn};
 use crate::native::ir::{
     BlockId, Call, Cell, Exit, Expression, Odds, Register, Relation, Statement, Test, Touch, Value,
 };
@@ -23,30 +23,43 @@ impl Lifter<'_> {
         let callee = self.structure.callee(target);
         let procedure = &self.structure.procedures[callee];
         let (base, arguments) = self.pop_arguments(procedure.arguments as usize);
-        let parent = self.ancestor(level);
         let result = self.unit.new_register();
         self.count_leading_jumps(target);
+        self.call_or_inline(callee, base, self.ancestor(level), &arguments, result);
+        if procedure.gives_value {
+            self.push_computed(Expression::Value(Value::Register(result)));
+        }
+    }
+
+    fn call_or_inline(
+        &mut self,
+        callee: ProcedureId,
+        base: Cell,
+        parent: FrameId,
+        arguments: &[Value],
+        result: Register,
+    ) {
+        let procedure = &self.structure.procedures[callee];
         let circumstances = self.circumstances(callee);
-        // Making the early test twice would count its steps twice.
-        let may_copy_early_return = circumstances.recursion > 0 && !self.config.counts_steps();
         if inline::is_worthwhile(procedure, &circumstances) {
             let frame = self.new_frame(callee, base, Some(parent));
-            self.block = self.inline(frame, &arguments, result, None);
-        } else if may_copy_early_return
-            && let Some(address) = inline::after_early_return(&self.structure.program.code, procedure)
+            self.block = self.inline(frame, arguments, result, None);
+        } else if circumstances.recursion > 0
+            && let Some(EarlyReturn { rest, steps }) = inline::early_return(&self.structure.program.code, procedure)
         {
             let frame = self.new_frame(callee, base, Some(parent));
             let real_call = self.unit.new_block();
-            let next = self.inline(frame, &arguments, result, Some(Cut { address, block: real_call }));
+            let next = self.inline(frame, arguments, result, Some(Cut { address: rest, block: real_call }));
             self.block = real_call;
-            self.call_directly(callee, base, parent, &arguments, result);
-            self.end_block(Exit::Jump(next));
-            self.block = next;
+            // The real call makes the test again, and will count it.
+            if self.config.counts_steps() {
+                self.uncounted = -steps;
+                self.count_steps();
+            }
+            self.call_directly(callee, base, parent, arguments, result);
+            self.continue_in(next);
         } else {
-            self.call_directly(callee, base, parent, &arguments, result);
-        }
-        if procedure.gives_value {
-            self.push_computed(Expression::Value(Value::Register(result)));
+            self.call_directly(callee, base, parent, arguments, result);
         }
     }
 
@@ -73,16 +86,19 @@ impl Lifter<'_> {
         let (link, entry) = self.pop_two();
         let (base, arguments) = self.pop_arguments(arguments);
         let (result, done) = (self.unit.new_register(), self.unit.new_block());
-        for &target in &self.structure.indirect_targets[&self.activation.address] {
+        let targets = &self.structure.indirect_targets[&self.activation.address];
+        for &target in targets {
             let (chosen, other) = (self.unit.new_block(), self.unit.new_block());
             let is_target = Test(entry, Relation::Equal, Value::Constant(target as i64));
-            self.end_block(Exit::Branch(is_target, chosen, other, Odds::Unknown));
+            let is_last = targets.last() == Some(&target);
+            self.end_block(if is_last {
+                Exit::Jump(chosen)
+            } else {
+                Exit::Branch(is_target, chosen, other, Odds::Predictable)
+            });
             self.block = chosen;
             self.count_leading_jumps(target);
-            let callee = self.structure.callee(target);
-            let arguments = self.call_arguments(callee, base, link, &arguments);
-            let touches = self.captured_variables();
-            self.emit_call(result, callee, arguments, touches);
+            self.call_through_link(self.structure.callee(target), base, link, &arguments, result);
             self.end_block(Exit::Jump(done));
             self.block = other;
         }
@@ -90,6 +106,43 @@ impl Lifter<'_> {
         self.end_block(Exit::Stop(impossible));
         self.block = done;
         self.push_computed(Expression::Value(Value::Register(result)));
+    }
+
+    /// Calls a function whose static link is a value. If that turns out to be a frame that this unit knows, as the main
+    /// frame always is, then the call is like any other and can be inlined.
+    fn call_through_link(
+        &mut self,
+        callee: ProcedureId,
+        base: Cell,
+        link: Value,
+        arguments: &[Value],
+        result: Register,
+    ) {
+        let owner = self.structure.procedures[callee].parent;
+        let guess = self.live_frames().into_iter().rfind(|&frame| Some(self.frames[frame].procedure) == owner);
+        let done = self.unit.new_block();
+        if let Some(parent) = guess {
+            if owner == Some(MAIN) {
+                self.call_or_inline(callee, base, parent, arguments, result);
+                return self.continue_in(done);
+            }
+            let (right, wrong) = (self.unit.new_block(), self.unit.new_block());
+            let guessed_link = self.evaluate(self.frames[parent].base.address());
+            self.end_block(Exit::Branch(Test(link, Relation::Equal, guessed_link), right, wrong, Odds::NearlyCertain));
+            self.block = right;
+            self.call_or_inline(callee, base, parent, arguments, result);
+            self.end_block(Exit::Jump(done));
+            self.block = wrong;
+        }
+        let arguments = self.call_arguments(callee, base, link, arguments);
+        let touches = self.captured_variables();
+        self.emit_call(result, callee, arguments, touches);
+        self.continue_in(done);
+    }
+
+    fn continue_in(&mut self, block: BlockId) {
+        self.end_block(Exit::Jump(block));
+        self.block = block;
     }
 
     /// Gives the base of the callee's frame, and its arguments.
@@ -188,11 +241,14 @@ impl Lifter<'_> {
         touches
     }
 
+    fn live_frames(&self) -> BTreeSet<FrameId> {
+        self.activations().flat_map(|outer| self.static_chain(outer.frame)).collect()
+    }
+
     /// Every variable of a live frame that some other procedure could reach.
     fn captured_variables(&mut self) -> Vec<Touch> {
-        let live: BTreeSet<FrameId> = self.activations().flat_map(|outer| self.static_chain(outer.frame)).collect();
         let mut touches = Vec::new();
-        for frame in live {
+        for frame in self.live_frames() {
             for &offset in &self.structure.procedures[self.frames[frame].procedure].captured {
                 if let Some(variable) = self.variable(frame, offset) {
                     touches.push(Touch { variable, writes: true });

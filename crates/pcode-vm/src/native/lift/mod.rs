@@ -49,7 +49,7 @@ pub(super) struct Lifter<'a> {
     /// The block that statements go into.
     block: BlockId,
     /// How many instructions up to the current one are not yet in the count of steps.
-    uncounted: u32,
+    uncounted: i32,
 }
 
 /// One copy of a procedure's code.
@@ -91,7 +91,7 @@ impl<'a> Lifter<'a> {
         profile: &'a Profile,
         sites: &'a mut Vec<Site>,
     ) -> Self {
-        let mut unit = Unit::default();
+        let mut unit = Unit { counts_steps: config.counts_steps(), ..Unit::default() };
         let block = unit.new_block();
         Lifter {
             structure,
@@ -314,7 +314,8 @@ impl<'a> Lifter<'a> {
 
     fn site(&mut self, event: Event) -> SiteId {
         let Activation { address, calls, .. } = &self.activation;
-        self.sites.push(Site { event, address: *address, uncounted: self.uncounted, calls: calls.clone() });
+        let uncounted = self.uncounted;
+        self.sites.push(Site { event, address: *address, uncounted, earlier: None, calls: calls.clone() });
         self.sites.len() - 1
     }
 
@@ -350,11 +351,11 @@ impl<'a> Lifter<'a> {
         }
     }
 
-    /// Steps are counted late and in bulk, but always before control moves or anything can be seen from outside.
+    /// Ends a straight run of instructions. That is done before control moves or anything can be seen from outside.
     fn count_steps(&mut self) {
-        if self.uncounted > 0 {
+        if self.uncounted != 0 {
             let site = self.site(Event::StepLimit);
-            self.emit(Statement::Count { steps: self.uncounted, site });
+            self.emit(Statement::Count { site, only_if: Vec::new() });
             self.uncounted = 0;
         }
     }

@@ -52,7 +52,7 @@ fn join_chains(unit: &mut Unit) {
         while let Exit::Jump(next) = unit.blocks[id].exit
             && predecessors[next] == 1
         {
-            let Block { statements, exit } = std::mem::replace(&mut unit.blocks[next], Block::EMPTY);
+            let Block { statements, exit, .. } = std::mem::replace(&mut unit.blocks[next], Block::EMPTY);
             unit.blocks[id].statements.extend(statements);
             unit.blocks[id].exit = exit;
         }

@@ -16,12 +16,7 @@ pub(super) struct Loop {
 pub(super) fn find(unit: &Unit) -> Vec<Loop> {
     // Then a header is a block that an edge leads back to.
     debug_assert!(flow::is_sorted(unit));
-    let mut predecessors = vec![Vec::new(); unit.blocks.len()];
-    for (id, block) in unit.blocks.iter().enumerate() {
-        for next in block.exit.successors() {
-            predecessors[next].push(id);
-        }
-    }
+    let predecessors = unit.predecessors();
     let headers = (0..unit.blocks.len()).filter(|&block| predecessors[block].iter().any(|&from| from >= block));
     headers.map(|header| Loop { header, blocks: blocks_of_loop(header, &predecessors) }).collect()
 }
@@ -41,8 +36,8 @@ fn blocks_of_loop(header: BlockId, predecessors: &[Vec<BlockId>]) -> Option<BTre
     Some(blocks)
 }
 
-/// The header and the blocks of each loop that is worth copying: it has one way in, no loop and no call in it, and at
-/// most `max_size` statements.
+/// The header and the blocks of each loop that is worth copying: it is no spare, and has one way in, no loop and no
+/// call in it, and at most `max_size` statements.
 pub(super) fn short(unit: &Unit, max_size: usize) -> Vec<(BlockId, BTreeSet<BlockId>)> {
     let loops = find(unit);
     let headers: BTreeSet<BlockId> = loops.iter().map(|found| found.header).collect();
@@ -50,6 +45,7 @@ pub(super) fn short(unit: &Unit, max_size: usize) -> Vec<(BlockId, BTreeSet<Bloc
     let mut short = Vec::new();
     for Loop { header, blocks } in loops {
         if let Some(blocks) = blocks
+            && !unit.blocks[header].is_spare
             && size(unit, &blocks) <= max_size
             && blocks.intersection(&headers).count() == 1
             && !statements(unit, &blocks).any(is_call)
@@ -65,7 +61,19 @@ pub(super) fn statements<'u>(unit: &'u Unit, blocks: &'u BTreeSet<BlockId>) -> i
 }
 
 pub(super) fn size(unit: &Unit, blocks: &BTreeSet<BlockId>) -> usize {
-    blocks.len() + statements(unit, blocks).count()
+    blocks.iter().map(|&block| 1 + weight(&unit.blocks[block].statements)).sum()
+}
+
+/// The number of statements, but for those that mostly come to nothing. So a counted run has the same shape as another.
+pub(super) fn weight(statements: &[Statement]) -> usize {
+    statements.iter().filter(|statement| !matches!(statement, Statement::Count { .. } | Statement::Poll(_))).count()
+}
+
+/// Whether no whole turn of a short loop misses a block. Its blocks are in order, so a turn could do that only by
+/// jumping over it, or by going back to the header before it.
+pub(super) fn is_in_every_turn(unit: &Unit, blocks: &BTreeSet<BlockId>, block: BlockId) -> bool {
+    let misses = |next: BlockId| blocks.contains(&next) && (next > block || blocks.first() == Some(&next));
+    !blocks.range(..block).any(|&earlier| unit.blocks[earlier].exit.successors().any(misses))
 }
 
 /// Adds a copy of one turn of a loop, which ends by going to `next_turn`. Gives the copy's first block.

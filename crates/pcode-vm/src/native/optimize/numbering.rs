@@ -35,6 +35,8 @@ struct Known {
     /// Loads since the last store, by the number of their base and their offset.
     loads: FxHashMap<(Number, i32), Number>,
     passed: FxHashSet<Check>,
+    /// Whether this turn of the loop has looked for an interrupt. Once is enough, however far it has been unrolled.
+    has_polled: bool,
 }
 
 #[derive(Default)]
@@ -75,6 +77,7 @@ impl Known {
         self.numbers.retain(|register, number| other.numbers.get(register) == Some(number));
         self.loads.retain(|cell, number| other.loads.get(cell) == Some(number));
         self.passed.retain(|check| other.passed.contains(check));
+        self.has_polled &= other.has_polled;
     }
 
     /// Keeps only what holds at the start of every turn of a loop.
@@ -84,6 +87,7 @@ impl Known {
             return;
         };
         self.loads.clear();
+        self.has_polled = false;
         for register in loops::statements(unit, blocks).filter_map(Statement::result) {
             self.numbers.remove(&register);
         }
@@ -109,7 +113,8 @@ impl Numbering {
                     self.known.passed.insert(numbered);
                 }
             }
-            Statement::Save(_) | Statement::Count { .. } | Statement::Poll(_) => {}
+            Statement::Save(_) | Statement::Count { .. } => {}
+            Statement::Poll(_) => return !std::mem::replace(&mut self.known.has_polled, true),
             _ => {
                 self.known.loads.clear();
                 if let Some(result) = statement.result() {

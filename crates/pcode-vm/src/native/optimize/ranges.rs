@@ -53,7 +53,7 @@ fn analyse(unit: &mut Unit, ranges: &mut Ranges) -> Vec<Option<Snapshot>> {
     let mut changed = BTreeSet::from([ENTRY]);
     while let Some(block) = changed.pop_first() {
         ranges.load(snapshots[block].as_deref().unwrap_or_default());
-        let Block { statements, exit } = &unit.blocks[block];
+        let Block { statements, exit, .. } = &unit.blocks[block];
         for statement in statements {
             ranges.execute(statement);
         }
@@ -249,7 +249,7 @@ impl Ranges {
 }
 
 /// A check passes when both of these tests hold: that of its lower limit, and that of its upper one.
-fn limits(check: Check) -> [Test; 2] {
+pub(super) fn limits(check: Check) -> [Test; 2] {
     let at_least = |value, bound| Test(value, Relation::GreaterEqual, Value::Constant(bound));
     match check {
         Check::Fits(value) => [at_least(value, ANY.low), Test(value, Relation::LessEqual, Value::Constant(ANY.high))],

@@ -6,7 +6,7 @@
 //!     goto b1                              if r1 > 0 goto b2 else b3
 //! ```
 
-use super::flow;
+use super::{flow, loops};
 use crate::native::ir::{Block, Exit, Unit};
 
 const MAX_TEST_STATEMENTS: usize = 12;
@@ -17,8 +17,8 @@ pub(super) fn test_at_bottom(unit: &mut Unit) {
     for block in 0..unit.blocks.len() {
         if let Exit::Jump(top) = unit.blocks[block].exit
             && top < block
-            && let Block { statements, exit: exit @ Exit::Branch(..) } = &unit.blocks[top]
-            && statements.len() <= MAX_TEST_STATEMENTS
+            && let Block { statements, exit: exit @ Exit::Branch(..), .. } = &unit.blocks[top]
+            && loops::weight(statements) <= MAX_TEST_STATEMENTS
         {
             let (statements, exit) = (statements.clone(), *exit);
             unit.blocks[block].statements.extend(statements);

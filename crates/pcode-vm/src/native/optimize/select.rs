@@ -78,7 +78,7 @@ fn arm<'u>(unit: &'u Unit, predecessors: &[usize], block: BlockId) -> (&'u [Stat
 /// Roughly the instructions that a statement takes, if it is harmless to run when its arm was not chosen.
 fn cost(statement: &Statement) -> Option<usize> {
     match *statement {
-        Statement::Guard { .. } | Statement::Set(_, Expression::Value(_)) => Some(0),
+        Statement::Guard { .. } | Statement::Count { .. } | Statement::Set(_, Expression::Value(_)) => Some(0),
         // A divisor in a register may be 0 when its arm was not chosen, and an address may be out of bounds.
         Statement::Set(_, Expression::Binary(_, Binary::Divide { .. } | Binary::Remainder { .. }, divisor)) => {
             match divisor {
@@ -132,7 +132,7 @@ fn speculate(
                 renamed.insert(*register, new);
                 *register = new;
             }
-            Statement::Guard { only_if, .. } => only_if.push(chosen),
+            Statement::Guard { only_if, .. } | Statement::Count { only_if, .. } => only_if.push(chosen),
             _ => {}
         }
         merged.push(statement);

@@ -128,7 +128,7 @@ mod tests {
     const VARIABLE: Variable = Variable { register: 1, home: Cell { base: Value::Constant(0), offset: 3 } };
 
     fn sites() -> Vec<Site> {
-        vec![Site { event: Event::Overflow, address: 7, uncounted: 0, calls: [].into() }]
+        vec![Site { event: Event::Overflow, address: 7, uncounted: 0, earlier: None, calls: [].into() }]
     }
 
     fn set(register: Register, constant: i64) -> Statement {
@@ -141,10 +141,10 @@ mod tests {
 
     fn sound_unit() -> Unit {
         let blocks = vec![
-            Block { statements: vec![], exit: Exit::Branch(TEST, 1, 2, Odds::Unknown) },
-            Block { statements: vec![set(1, 5)], exit: Exit::Jump(3) },
-            Block { statements: vec![set(1, 6)], exit: Exit::Jump(3) },
-            Block { statements: vec![check(0, vec![])], exit: Exit::Return(Value::Register(1)) },
+            Block { statements: vec![], exit: Exit::Branch(TEST, 1, 2, Odds::Unknown), ..Block::EMPTY },
+            Block { statements: vec![set(1, 5)], exit: Exit::Jump(3), ..Block::EMPTY },
+            Block { statements: vec![set(1, 6)], exit: Exit::Jump(3), ..Block::EMPTY },
+            Block { statements: vec![check(0, vec![])], exit: Exit::Return(Value::Register(1)), ..Block::EMPTY },
         ];
         Unit { blocks, registers: 2, parameters: vec![0], ..Unit::default() }
     }
@@ -207,6 +207,6 @@ mod tests {
     fn a_debug_build_verifies_what_it_optimises() {
         let mut unit = sound_unit();
         unit.blocks[2].statements.clear();
-        optimize(&mut unit, &sites(), |_, _| {});
+        optimize(&mut unit, &mut sites(), |_, _, _| {});
     }
 }

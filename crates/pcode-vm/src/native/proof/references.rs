@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Flaw, Procedure, ProcedureId, Structure};
+use super::{Flaw, MAIN, Procedure, ProcedureId, Structure};
 use crate::LINK_CELLS;
 use crate::native::Refusal;
 
@@ -155,6 +155,9 @@ impl Checker<'_, '_> {
         self.structure.indirect_targets.entry(*address).or_default().insert(target);
         if self.connected.insert((call, callee)) {
             let caller = self.structure.point(*address).procedure as usize;
+            // A nested function's static link could be any live frame, not just one that the caller can see.
+            let is_nested = procedure.parent != Some(MAIN);
+            self.structure.procedures[caller].effects.anything |= is_nested;
             self.structure.procedures[caller].callees.insert(callee);
             let needs = self.passed_on.get(&callee).into_iter().flatten();
             self.uses.needs.extend(needs.map(|&(needed_at, need)| (needed_at, need.at_call(arguments))));

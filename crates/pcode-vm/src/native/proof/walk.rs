@@ -286,8 +286,6 @@ impl Walker<'_> {
     fn call_indirect(&mut self, link: Origin, entry: Origin, arguments: i32) -> Result<(), Refusal> {
         let arguments = self.pop_many(arguments as usize)?;
         self.uses.indirect_calls.push(IndirectCall { address: self.address, link, entry, arguments });
-        // The static link could be any live frame, not just one that this procedure can see.
-        self.procedure().effects.anything = true;
         Ok(())
     }
 
