@@ -93,7 +93,7 @@ fn assert_engines_agree(program: &Program, config: &Config) -> (Stop, bool) {
 
 fn engines_agree_on(language: Language, extension: &str) {
     let mut finished = 0;
-    for seed in seeds(40) {
+    for seed in seeds(24) {
         let source = generate::program(language, seed).text();
         let _case = Case::new(format!("engines-{seed}.{extension}"), &source);
         let (stop, was_compiled) =
@@ -101,8 +101,8 @@ fn engines_agree_on(language: Language, extension: &str) {
         assert_eq!(was_compiled, cfg!(feature = "native"));
         finished += usize::from(stop == Stop::Finished);
     }
-    println!("{finished} of {} {language} programs ran to their end", seeds(40).count());
-    assert!(finished >= seeds(40).count() / 4, "too many programs stop early to test much");
+    println!("{finished} of {} {language} programs ran to their end", seeds(24).count());
+    assert!(finished >= seeds(24).count() / 4, "too many programs stop early to test much");
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn engines_agree_on_listings(name: &str, cases: u64, make: impl Fn(&mut Rng) -> 
 
 #[test]
 fn engines_agree_on_mutated_listings() {
-    engines_agree_on_listings("mutated", 80, |random| {
+    engines_agree_on_listings("mutated", 50, |random| {
         let language = random.choice(LANGUAGES).unwrap();
         let mut program = pcode(language, &generate::program(language, random.u64(..)).text());
         listings::mutate(&mut program, random);

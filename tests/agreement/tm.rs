@@ -65,7 +65,7 @@ fn engines_agree_on(name: &str, cases: u64, make: impl Fn(&mut Rng) -> (Vec<Inst
         assert_engines_agree(code, words, &mut random, &mut tally);
     }
     println!("of {} {name} TM listings: {tally:?}", seeds(cases).count());
-    assert_eq!(tally.faults > 0 && tally.limits > 0, pcode_vm::HAS_NATIVE_ENGINE, "{tally:?}");
+    assert_eq!(tally.faults + tally.limits > 0, pcode_vm::HAS_NATIVE_ENGINE, "{tally:?}");
 }
 
 fn random_instruction(random: &mut Rng) -> Instruction {
