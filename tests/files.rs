@@ -239,3 +239,11 @@ fn commands_may_be_in_any_encoding() {
         );
     }
 }
+
+#[test]
+fn a_little_chinese_text_in_gbk_is_printed_as_it_was_typed() {
+    for text in ["你好", "请输入", "结果", "平方", "奇数", "和：", "最大公约数是"] {
+        let compilation = compile("a.pl0p", encode(&format!("write('{text}')."), "gbk"));
+        assert_eq!(output(&compilation, Engine::Auto, b""), format!("{text}\n"));
+    }
+}

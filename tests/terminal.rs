@@ -105,3 +105,11 @@ fn ctrl_c_brings_the_debugger_back_to_its_prompt() {
         debugger.exp_eof().unwrap();
     }
 }
+
+#[test]
+fn tests_show_their_progress_and_then_wipe_it_away() {
+    let folder = folder_with(&[("a.pl0", "write(1)."), ("a.out", "1"), ("b.pl0", "write(2)."), ("b.out", "2")]);
+    let shown = start(&folder, "test .", &[("TERM", "xterm")]).exp_eof().unwrap();
+    assert!(shown.contains("#   ") && shown.contains("#] 2/2\r  ") && shown.contains(" \r2 passed"), "{shown:?}");
+    assert_eq!(start(&folder, "test .", &[("TERM", "dumb")]).exp_eof().unwrap().trim(), "2 passed, 0 failed");
+}

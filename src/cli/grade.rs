@@ -11,11 +11,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
-use indicatif::ProgressBar;
 use pl0::grade::{Exam, Marking, Marks, Setup};
 use pl0::{Locale, Message, message};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::progress::Progress;
 use super::terminal::{is_dash, print};
 use super::{Failure, Outcome, Status, output, parallel};
 
@@ -155,15 +155,14 @@ fn mark_all(exam: &Exam, folders: &[PathBuf], shrinks: bool) -> Vec<Marks> {
     for signal in [SIGINT, SIGTERM] {
         let _ = signal_hook::flag::register(signal, Arc::clone(&interrupted));
     }
-    // The bar draws itself on standard error, and only if that is a terminal.
-    let progress = ProgressBar::new((folders.len() * exam.test_count()) as u64);
-    let on_test = || progress.inc(1);
+    let progress = Progress::new(folders.len() * exam.test_count());
+    let on_test = || progress.step();
     let mut marking = Marking::default();
     marking.shrinks = shrinks;
     marking.interrupted = Some(&interrupted);
     marking.on_test = Some(&on_test);
     let marks = parallel::map(folders, |folder| exam.mark(folder, &marking));
-    progress.finish_and_clear();
+    drop(progress);
     if interrupted.load(Ordering::Relaxed) {
         Failure::Usage(message!("interrupted; no results were written")).report(Locale::of_system());
         std::process::exit(INTERRUPTED);

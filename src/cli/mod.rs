@@ -14,6 +14,7 @@ mod lsp;
 mod man;
 mod output;
 mod parallel;
+mod progress;
 mod show;
 mod terminal;
 mod testing;

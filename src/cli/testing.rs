@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory};
-use indicatif::ProgressBar;
 use pl0::flags::TestFlags;
 use pl0::golden::{self, Found, Sources, Test};
 use pl0::message;
 
+use super::progress::Progress;
 use super::terminal::{is_dash, print};
 use super::{Failure, Outcome, Status, arguments, junit, output, parallel};
 
@@ -71,8 +71,7 @@ pub(super) fn test(
 }
 
 fn run_all(mut tests: Vec<Test>, flags: &[String], bless: bool) -> Vec<Verdict> {
-    // The bar draws itself on standard error, and only if that is a terminal.
-    let progress = ProgressBar::new(tests.len() as u64);
+    let progress = Progress::new(tests.len());
     // `a.cm` and `a.tm` share their expected files. The first writes them, and the others are held to that.
     tests.sort_by_cached_key(|test| test.output_path().with_extension(""));
     let groups: Vec<&[Test]> = tests.chunk_by(|first, second| first.output_path() == second.output_path()).collect();
@@ -80,11 +79,10 @@ fn run_all(mut tests: Vec<Test>, flags: &[String], bless: bool) -> Vec<Verdict> 
         let mut verdicts = Vec::new();
         for (place, test) in group.iter().enumerate() {
             verdicts.push(run_one(test, flags, bless && place == 0));
-            progress.inc(1);
+            progress.step();
         }
         verdicts
     });
-    progress.finish_and_clear();
     verdicts.into_iter().flatten().collect()
 }
 

@@ -17,6 +17,9 @@ use crate::source::{Source, Span};
 /// In order of preference, for a file that is valid in several or in none. PL/0+ needs a sign of its own.
 const SOURCE_LANGUAGES: [Language; 3] = [Language::Pl0, Language::Pl0x, Language::Cminus];
 
+/// A longer source has so many telling tokens that the choice is not close.
+const MAX_BYTES_TO_COMPARE: usize = 16 << 10;
+
 /// The language that a file's name suggests. A `.pl0` file may yet turn out to be PL/0x or PL/0+.
 pub(crate) fn language_of_extension(name: &Path) -> Option<Language> {
     match name.extension()?.to_ascii_lowercase().to_str()? {
@@ -122,7 +125,8 @@ fn least_faulty(mut failures: Vec<Attempt>, source: &Source, options: &Options) 
     let has_pl0plus = failures.iter().any(|attempt| attempt.language == Language::Pl0Plus);
     // To find every error takes time, so the other languages are tried only where that can tell something.
     let is_like_c = |attempt: &Attempt| attempt.language == Language::Cminus;
-    if is_like_c(&failures[0]) || source.text().len() > MAX_HANDWRITTEN_BYTES {
+    let max_bytes = if has_pl0plus { MAX_HANDWRITTEN_BYTES } else { MAX_BYTES_TO_COMPARE };
+    if is_like_c(&failures[0]) || source.text().len() > max_bytes {
         let only = if has_pl0plus { failures.len() - 1 } else { 0 };
         failures = vec![failures.swap_remove(only)];
     } else {
@@ -131,11 +135,11 @@ fn least_faulty(mut failures: Vec<Attempt>, source: &Source, options: &Options) 
     let mut attempts: Vec<Attempt> = failures.into_iter().map(|attempt| attempt.explained(source, options)).collect();
     if has_pl0plus {
         // Of two that need as many repairs, the one that gets further without any is the likelier.
-        attempts.sort_by_key(|attempt| (attempt.errors().count(), Reverse(first_error(attempt))));
+        attempts.sort_by_key(|attempt| (attempt.repairs_needed(), Reverse(first_error(attempt))));
     }
     let mut chosen = attempts.remove(0);
     let is_close = |other: &Attempt| {
-        let (theirs, ours) = (other.errors().count(), chosen.errors().count());
+        let (theirs, ours) = (other.repairs_needed(), chosen.repairs_needed());
         theirs < ours || theirs == ours && first_error(other) > first_error(&chosen)
     };
     let by_name = language_of_extension(Path::new(source.name()));

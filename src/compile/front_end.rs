@@ -21,6 +21,7 @@ pub(super) struct Attempt {
     /// What the actions have noticed. It is shown only if the source is valid.
     pub advice: Vec<Diagnostic>,
     pub first_syntax_error: Option<Code>,
+    unreported_repairs: usize,
     /// The language was found by content, and the choice was close or against the file's extension.
     pub is_in_doubt: bool,
     /// Meaningless unless `is_valid`.
@@ -95,6 +96,10 @@ impl Attempt {
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    pub fn repairs_needed(&self) -> usize {
+        self.errors().count() + self.unreported_repairs
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -177,18 +182,17 @@ fn pass(source: &Source, language: Language, options: &Options, recovers: bool, 
     let pass = Pass { strict: options.strict, layout: options.layout, recovers, has_surplus_closer, detail };
     let context = Context::new(source, pass);
     let Product { code, spans, table, facts } = translate(&context, language, options);
-    let (advice, first_syntax_error) = (context.advice.take(), context.first_syntax_error.get());
-    let (diagnostics, needs_recovery) = (context.diagnostics.take(), context.needs_recovery.get());
     Attempt {
         language,
-        diagnostics,
-        advice,
-        first_syntax_error,
+        diagnostics: context.diagnostics.take(),
+        advice: context.advice.take(),
+        first_syntax_error: context.first_syntax_error.get(),
+        unreported_repairs: context.unreported.get(),
         is_in_doubt: false,
         code,
         table,
         facts,
-        needs_recovery,
+        needs_recovery: context.needs_recovery.get(),
         spans,
     }
 }

@@ -15,6 +15,9 @@ use crate::source::Source;
 const BYTES_TO_SPEND: usize = 1 << 19;
 const MAX_SOURCE_BYTES: usize = 64 << 10;
 
+/// To recover from each error takes much longer than to read it.
+const MAX_ERRORS_TO_RECOUNT: usize = 10;
+
 struct Workshop<'a> {
     source: &'a Source,
     options: Options,
@@ -53,7 +56,13 @@ impl Workshop<'_> {
     }
 
     fn makes_valid(&mut self, repair: &[Replacement]) -> bool {
-        !repair.is_empty() && self.compile(repair).is_some_and(|(attempt, _)| attempt.is_valid())
+        !repair.is_empty() && self.compile(repair).is_some_and(|(repaired, _)| self.is_mended(&repaired))
+    }
+
+    /// A repair that brings a new warning has made something else of the program, as `const` would of a stray `y := 2`.
+    fn is_mended(&self, repaired: &Attempt) -> bool {
+        let slips = |attempt: &Attempt| attempt.warnings().filter(|found| found.code != Code::MissingReturn).count();
+        repaired.is_valid() && slips(repaired) <= slips(self.attempt)
     }
 
     /// The one error whose repair makes the program valid, if there is such.
@@ -123,11 +132,14 @@ impl Workshop<'_> {
     /// The repair of an error must leave fewer errors, and that of a warning no more.
     fn helps(&mut self, diagnostic: &Diagnostic) -> Option<bool> {
         let before = self.attempt.errors().count();
+        if before > MAX_ERRORS_TO_RECOUNT {
+            return None;
+        }
         let (repaired, source) = self.compile(&diagnostic.repair)?;
+        if repaired.is_valid() {
+            return Some(self.is_mended(&repaired));
+        }
         let allowed = before - usize::from(diagnostic.is_error());
-        Some(
-            repaired.is_valid()
-                || allowed > 0 && repaired.explained(&source, &self.options).errors().count() <= allowed,
-        )
+        Some(allowed > 0 && repaired.explained(&source, &self.options).errors().count() <= allowed)
     }
 }

@@ -10,6 +10,7 @@ pub(crate) const CMINUS: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
+    common::relation_backwards,
     statement_of_c,
     like_c::word_for_logic,
     like_c::word_after_condition,

@@ -15,7 +15,9 @@ pub(super) fn spare_comment_closer(scene: &Scene<'_>) -> Option<Diagnostic> {
     let here = scene.span(if scene.word(-1) == "*" { -1 } else { 0 }).start() as usize;
     let before = &text[text.floor_char_boundary(here.saturating_sub(REACH))..here];
     let after = &text[here..text.floor_char_boundary(here + REACH)];
-    [("/*", "*/"), ("(*", "*)")].into_iter().find_map(|(opener, closer)| {
+    let has_brace_comments = scene.word(0) == "}" && scene.is_invalid(0);
+    let kinds = [("/*", "*/"), ("(*", "*)"), ("{", "}")];
+    kinds.into_iter().filter(|&(opener, _)| opener != "{" || has_brace_comments).find_map(|(opener, closer)| {
         let offset = after.find(closer).filter(|&offset| !after[..offset].contains(opener))?;
         let spare = Span::at(here as u32).part(offset, closer.len());
         let message = message!("this `{closer}` closes no comment, because comments do not nest", closer);
@@ -39,9 +41,9 @@ fn last_comment_if_nested(text: &str, opener: &str, closer: &str) -> Option<usiz
 
 pub(super) fn real_number(scene: &Scene<'_>) -> Option<Diagnostic> {
     let point = [0, -1].into_iter().find(|&token| scene.word(token) == ".")?;
-    let number = scene.spans(point - 1, point + 1);
+    let number = scene.spans(if scene.is_number(point - 1) { point - 1 } else { point }, point + 1);
     let text = scene.source.slice(number);
-    let is_real = scene.is_number(point - 1) && scene.is_number(point + 1) && !text.contains(char::is_whitespace);
+    let is_real = scene.is_number(point + 1) && !text.contains(char::is_whitespace);
     let message = message!("{number} is not an integer, and integers are the only numbers", number = quoted(text));
     is_real.then(|| scene.error(number, message))
 }
@@ -62,6 +64,13 @@ pub(super) fn quoted_text(scene: &Scene<'_>) -> Option<Span> {
 pub(super) fn power(scene: &Scene<'_>) -> Option<Diagnostic> {
     let span = scene.symbol("**").or(scene.symbol("^")).filter(|_| !scene.expects("**"))?;
     Some(scene.error(span, message!("there is no operator for powers: multiply, as in `n * n`, or use a loop")))
+}
+
+pub(super) fn relation_backwards(scene: &Scene<'_>) -> Option<Diagnostic> {
+    [("=<", "<="), ("=>", ">="), ("><", "!="), ("=!", "!=")].into_iter().find_map(|(typed, meant)| {
+        let message = message!("there is no `{typed}`: write `{meant}`", typed, meant);
+        Some(scene.mend(scene.symbol(typed)?, meant, message))
+    })
 }
 
 /// A line that starts with `#`.
@@ -104,7 +113,7 @@ pub(super) fn step_or_compound(scene: &Scene<'_>, becomes: &str) -> Option<Diagn
         return None;
     }
     let rest = format!("{becomes} {name} {sign}{}", if is_step { " 1" } else { "" });
-    let example = quoted(&format!("{name} {rest}{}", if is_step { "" } else { " ..." }));
+    let example = quoted(&format!("{name} {rest}{}", if is_step { "" } else { " (...)" }));
     let error = scene.error(span, message!("this language has no `{symbol}`: write {example}", symbol, example));
     // In `x -= a + b`, the value would need parentheses.
     let keeps_meaning = is_step || sign == "+" || !["+", "-", "*", "/", "%", "(", "["].contains(&scene.word(start + 3));

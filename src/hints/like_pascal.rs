@@ -62,3 +62,21 @@ pub(super) fn other_word_for_procedure(scene: &Scene<'_>) -> Option<Diagnostic> 
     let message = message!("{word} declares nothing here: write `procedure`", word = quoted(scene.text(-1)));
     (is_such_word && scene.is_name(-1) && scene.is_name(0)).then(|| scene.mend(scene.span(-1), "procedure", message))
 }
+
+pub(super) fn do_while(scene: &Scene<'_>) -> Option<Diagnostic> {
+    let is_mistake = scene.word(0) == "do" && scene.expects("repeat") && scene.word(-1) != "do";
+    let has_while =
+        (1..).map(|token| scene.word(token)).take_while(|word| !matches!(*word, "" | "do")).any(|word| word == "while");
+    let message = message!("there is no `do ... while`: write `repeat ... until`, with the opposite condition");
+    (is_mistake && has_while).then(|| scene.error(scene.span(0), message))
+}
+
+/// `uses crt;` and `type list = ...`
+pub(super) fn section_of_pascal(scene: &Scene<'_>) -> Option<Diagnostic> {
+    let message = match scene.word(-1) {
+        "uses" => message!("there are no units, so there is no `uses`: remove it"),
+        "type" => message!("there is no `type` section: write each array's bounds where it is declared"),
+        _ => return None,
+    };
+    scene.is_name(0).then(|| scene.error(scene.span(-1), message))
+}

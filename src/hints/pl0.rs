@@ -13,6 +13,7 @@ pub(crate) const PL0: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
+    common::relation_backwards,
     common::power,
     pascal::equals_to_assign,
     pascal::space_in_becomes,
@@ -22,6 +23,8 @@ pub(crate) const PL0: &[Hint] = &[
     pascal::for_in,
     pascal::else_if,
     pascal::case_statement,
+    pascal::do_while,
+    pascal::section_of_pascal,
     pascal::other_word_for_procedure,
     |scene| common::step_or_compound(scene, ":="),
     call_without_call,
@@ -73,7 +76,9 @@ fn call_without_call(scene: &Scene<'_>) -> Option<Diagnostic> {
     }
     let call = format!("call {}", scene.text(-1));
     let message = message!("a procedure is run with `call`: write {call}", call = quoted(&call));
-    Some(scene.mend(scene.spans(-1, if has_parentheses { 1 } else { -1 }), &call, message))
+    let error = scene.error(scene.spans(-1, if has_parentheses { 1 } else { -1 }), message);
+    let error = error.replace(scene.span(-1).part(0, 0), "call ");
+    Some(if has_parentheses { error.delete(scene.spans(0, 1)) } else { error })
 }
 
 /// A statement of another language, whose first word has been taken for a variable.
@@ -172,19 +177,20 @@ fn double_equals(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 fn and_or(scene: &Scene<'_>) -> Option<Diagnostic> {
     let span_of = |word, symbol| if scene.word(0) == word { Some(scene.span(0)) } else { scene.symbol(symbol) };
-    if let Some(span) = span_of("or", "||") {
-        let message = message!("PL/0 has no \"or\": a condition is a single comparison");
-        let way = message!("let a variable say so: `ok := 0; if a then ok := 1; if b then ok := 1; if ok = 1 then s`");
-        return Some(scene.error(span, message).note(way).note(in_pl0plus()));
-    }
-    let (span, message) = match span_of("and", "&&") {
-        Some(span) => (span, message!("PL/0 has no \"and\": a condition is a single comparison")),
-        None if common::is_chain(scene) => {
-            (scene.span(0), message!("comparisons do not chain: a condition has only one"))
-        }
-        None => return None,
+    let both = "ok := 0; if a then if b then ok := 1";
+    let (span, message, code) = if let Some(span) = span_of("or", "||") {
+        let either = "ok := 0; if a then ok := 1; if b then ok := 1";
+        (span, message!("PL/0 has no \"or\": a condition is a single comparison"), either)
+    } else if let Some(span) = span_of("and", "&&") {
+        (span, message!("PL/0 has no \"and\": a condition is a single comparison"), both)
+    } else if common::is_chain(scene) {
+        (scene.span(0), message!("comparisons do not chain: a condition has only one"), both)
+    } else {
+        return None;
     };
-    Some(scene.error(span, message).note(message!("nest one `if` in another: `if a then if b then s`")))
+    // To nest two `if`s would not do for a loop, nor before an `else`.
+    let way = message!("work it out first, with `{code}`, and test `ok = 1`; a loop must do so before each test", code);
+    Some(scene.error(span, message).note(way).note(in_pl0plus()))
 }
 
 /// `not (a = 1)` is mended to `a # 1`.
@@ -193,8 +199,8 @@ fn not(scene: &Scene<'_>) -> Option<Diagnostic> {
     if not == -1 && (scene.word(-1) != "not" || !scene.expects("#")) {
         return None;
     }
-    let mut rest = (not + 1..).take_while(|&token| !matches!(scene.word(token), "then" | "do" | ";" | ""));
-    let Some(relation) = rest.find(|&token| RELATIONS.contains(&scene.word(token))) else {
+    let rest = (not + 1..).take_while(|&token| !matches!(scene.word(token), "then" | "do" | ";" | ""));
+    let [relation] = rest.filter(|&token| RELATIONS.contains(&scene.word(token))).collect::<Vec<isize>>()[..] else {
         return Some(scene.error(scene.span(not), message!("PL/0 has no \"not\": write the opposite comparison")));
     };
     let opposite = opposite(scene.word(relation));
@@ -250,5 +256,8 @@ fn heading_of_c(scene: &Scene<'_>) -> Option<Diagnostic> {
     let is_whole = matches!(scene.word(opener - 1), "if" | "while") && !scene.expects("*");
     let message = message!("a condition has no parentheses, and `{keyword}` comes after it", keyword);
     let error = is_whole.then(|| scene.error(scene.span(-1).after(), message))?;
+    if scene.line_from(-1)[1..].trim_start().starts_with('{') {
+        return Some(error.note(message!("`{{ }}` is a comment in PL/0: put the body in `begin` and `end`")));
+    }
     Some(error.delete(scene.span(opener)).replace(scene.span(-1), format!(" {keyword}")))
 }

@@ -9,6 +9,7 @@ use crate::parsing::{Hint, Scene};
 pub(crate) const PL0PLUS: &[Hint] = &[
     common::spare_comment_closer,
     common::hash_line,
+    common::relation_backwards,
     common::power,
     pascal::equals_to_assign,
     pascal::space_in_becomes,
@@ -18,12 +19,15 @@ pub(crate) const PL0PLUS: &[Hint] = &[
     pascal::for_in,
     pascal::else_if,
     pascal::case_statement,
+    pascal::do_while,
+    pascal::section_of_pascal,
     pascal::other_word_for_procedure,
     |scene| common::chain_with(scene, "and"),
     quotes,
     not_of_c,
     width,
     array_parameter,
+    hash_as_relation,
 ];
 
 pub(crate) fn foreign_to_pl0plus(word: &str) -> Option<ForeignWord> {
@@ -52,7 +56,14 @@ fn quotes(scene: &Scene<'_>) -> Option<Diagnostic> {
         // The lexer has found no end, and so has made no text of it.
         _ if matches!(opener, '"' | '\'') && scene.is_invalid(0) => {
             let message = message!("this text has no `{opener}` to close it on its line", opener);
-            Some(Diagnostic::error(Code::Text, scene.span(0), message))
+            let error = Diagnostic::error(Code::Text, scene.span(0), message);
+            let has_escape = scene.text(0).contains(&format!("\\{opener}"));
+            Some(if has_escape {
+                error
+                    .note(message!("a backslash escapes the quote after it: for one that stands for itself, write two"))
+            } else {
+                error
+            })
         }
         _ => None,
     }
@@ -73,4 +84,13 @@ fn array_parameter(scene: &Scene<'_>) -> Option<Diagnostic> {
     let is_in_heading = matches!(scene.word(scene.first), "procedure" | "function");
     let message = message!("an array cannot be a parameter or a result: declare it outside the procedure");
     (is_in_heading && matches!(scene.word(0), "array" | "[")).then(|| scene.error(scene.span(0), message))
+}
+
+/// In a file with `#` comments, `if x # 0 then` ends at the `x`.
+fn hash_as_relation(scene: &Scene<'_>) -> Option<Diagnostic> {
+    let gap = scene.span(-1).after().to(scene.span(0).part(0, 0));
+    let comment = scene.source.slice(gap).lines().next()?;
+    let offset = comment.find('#').filter(|_| scene.expects("then") || scene.expects("do"))?;
+    let message = message!("`#` starts a comment in a file that begins with one: for \"not equal\", write `<>`");
+    Some(scene.mend(gap.part(offset, 1), "<>", message))
 }

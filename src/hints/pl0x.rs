@@ -11,6 +11,7 @@ pub(crate) const PL0X: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
+    common::relation_backwards,
     like_c::word_for_logic,
     like_c::word_after_condition,
     like_c::condition_without_parentheses,
@@ -99,6 +100,10 @@ fn text(scene: &Scene<'_>) -> Option<Diagnostic> {
 fn second_statement(scene: &Scene<'_>) -> Option<Diagnostic> {
     let starts_statement = scene.is_name(0) || matches!(scene.word(0), "if" | "while" | "for" | "do" | "switch");
     let is_after_simple = scene.word(-1) == ";" && scene.expects(".") && !scene.expects("if");
+    if is_after_simple && matches!(scene.word(0), "{" | "begin" | "function" | "procedure") {
+        let message = message!("the program is complete before this: a function with several statements needs `{{ }}`");
+        return Some(scene.error(scene.span(0), message));
+    }
     if !starts_statement || !is_after_simple {
         return None;
     }

@@ -54,6 +54,8 @@ pub(crate) struct Context<'s> {
     pub diagnostics: RefCell<Vec<Diagnostic>>,
     pub advice: RefCell<Vec<Diagnostic>>,
     pub first_syntax_error: Cell<Option<Code>>,
+    /// The repairs that have no error of their own: those after a guess, and each token that was skipped.
+    pub unreported: Cell<usize>,
     pub damage: Damage<'s>,
 }
 
@@ -71,6 +73,7 @@ impl<'s> Context<'s> {
             diagnostics: RefCell::default(),
             advice: RefCell::default(),
             first_syntax_error: Cell::new(None),
+            unreported: Cell::new(0),
             damage: Damage::new(source),
         }
     }
@@ -159,6 +162,7 @@ impl<'s> Context<'s> {
     pub fn report_only(&self, error: Diagnostic) {
         self.diagnostics.replace(vec![error]);
         self.first_syntax_error.set(None);
+        self.unreported.set(0);
         self.needs_recovery.set(false);
     }
 

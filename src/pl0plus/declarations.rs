@@ -1,10 +1,12 @@
 //! Variables, arrays and types.
 
+use pcode_vm::Op;
+
 use super::Translator;
 use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
 use crate::message;
 use crate::source::Span;
-use crate::translate::{Kind, cells_in};
+use crate::translate::{Kind, cells_in, number_too_large};
 
 /// They all mean the same.
 const TYPES: [&str; 4] = ["integer", "boolean", "int", "bool"];
@@ -37,6 +39,15 @@ pub(crate) struct Bounds {
 }
 
 impl Translator<'_> {
+    /// For `array [0..n - 1]`.
+    pub fn constant_sum(&self, left: Option<i32>, op: Op, right: Option<i32>) -> Option<i32> {
+        let sum = if op == Op::Add { left?.checked_add(right?) } else { left?.checked_sub(right?) };
+        if sum.is_none() {
+            self.context.report(number_too_large(self.context.text(self.rule()), self.rule()));
+        }
+        sum
+    }
+
     pub fn length(&self, length: Option<i32>) -> Bounds {
         Bounds { low: None, length: self.checked_length(length), span: self.rule() }
     }

@@ -1,4 +1,4 @@
-//! Reals, pointers and records. Each of their uses would be an error of some other kind, so only the first is reported.
+//! Reals, pointers, records and `case`. Each would bring many errors of other kinds, so the first is reported alone.
 
 use super::{Lexer, Token};
 use crate::diagnostics::{Code, Diagnostic};
@@ -20,6 +20,9 @@ pub(super) fn first(text: &str) -> Option<Diagnostic> {
             (_, _, "real" | "float" | "double") => Some(reals()),
             (_, _, "pointer") => Some(pointers()),
             (_, _, "record" | "struct") => Some(message!("records are not supported: use a variable for each field")),
+            (_, _, "case") if is_before_name(text, span) => {
+                Some(message!("there is no {word} statement: write `if` and `else if`", word = "`case`"))
+            }
             _ => None,
         };
         if let Some(message) = message {

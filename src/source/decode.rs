@@ -57,12 +57,21 @@ fn encodings(bytes: &[u8], chosen: Option<&'static Encoding>) -> Vec<&'static En
     let sample = &sample[..sample.len().min(SAMPLE_BYTES)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, sample.len() == bytes.len());
-    let guess = detector.guess(None, Utf8Detection::Deny);
+    let guess = if is_a_little_chinese(sample) { GB18030 } else { detector.guess(None, Utf8Detection::Deny) };
     let fits =
         |encoding: &&'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
     // UTF-8 comes last, for a file that has had one comment pasted in from elsewhere.
     let others = [GB18030, BIG5, SHIFT_JIS, WINDOWS_1252].into_iter().filter(|&other| other != guess).filter(fits);
     [guess].into_iter().chain(others).chain([UTF_8]).collect()
+}
+
+/// The detector takes `你好` for Korean, since a few characters prove nothing. Most of our users write Chinese, so a
+/// little text is taken for that if it is all punctuation and common characters of GB 2312.
+fn is_a_little_chinese(bytes: &[u8]) -> bool {
+    const FEW_BYTES: usize = 16;
+    let is_common = |pair: &[u8]| matches!(pair, [0xA1..=0xA3 | 0xB0..=0xD7, 0xA1..=0xFE]);
+    bytes.iter().filter(|byte| !byte.is_ascii()).count() <= FEW_BYTES
+        && bytes.split(u8::is_ascii).all(|run| run.chunks(2).all(is_common))
 }
 
 /// UTF-16 shows by its mark or, where the text is ASCII, by a zero in every other byte.

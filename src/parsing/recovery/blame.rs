@@ -62,10 +62,12 @@ impl Search<'_> {
         index - self.input[..index].iter().rev().take_while(|token| self.goes_with(token, index)).count()
     }
 
+    /// Without a `;` at its end, after which the next line starts afresh.
     pub fn rest_of_line(&self, index: usize) -> Span {
         let start = self.input[index].span.start();
-        let rest = self.source.text().as_bytes()[start as usize..].iter().take(MAX_BYTES);
-        Span::new(start, start + rest.take_while(|&&byte| byte != b'\n').count() as u32)
+        let rest = &self.source.text()[start as usize..];
+        let line = rest[..rest.floor_char_boundary(MAX_BYTES)].lines().next().unwrap_or_default();
+        Span::at(start).part(0, line.trim_end().trim_end_matches(';').len())
     }
 
     pub fn is_on_one_line(&self, first: Span, second: Span) -> bool {

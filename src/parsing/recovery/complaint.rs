@@ -187,11 +187,16 @@ impl<'a> Complaint<'a> {
         }
     }
 
-    /// A name or a number says something, so it is not to be thrown away unless it is there twice.
+    /// An operand or an operator says something, so it is not to be thrown away unless it is there twice.
     fn may_be_dropped(&self, index: usize) -> bool {
         let token = &self.search.input[index];
         let is_doubled = self.text(self.search.before(index)) == self.text(token.span);
-        !token.span.is_empty() && (is_doubled || !matches!(self.search.spelling(token), "NAME" | "NUMBER" | "TEXT"))
+        let is_structure = token.terminal.is_some_and(|terminal| self.is_structure(terminal));
+        !token.span.is_empty() && (is_doubled || is_structure)
+    }
+
+    fn is_structure(&self, terminal: Terminal) -> bool {
+        self.tables.is_keyword(terminal) || "( ) [ ] { } , ;".split(' ').any(|it| it == self.tables.spelling(terminal))
     }
 
     fn edit_in_words(&self, edit: Edit) -> Option<Message> {
@@ -201,7 +206,7 @@ impl<'a> Complaint<'a> {
             return Some(message!("perhaps the {old} on line {line} should not be there", old, line));
         };
         let new = self.tables.spelling(inserted);
-        match (edit.dropped, self.tables.is_keyword(inserted) || "()[]{},;".contains(new)) {
+        match (edit.dropped, self.is_structure(inserted)) {
             (_, false) => None,
             (0, true) => Some(message!("perhaps `{new}` is missing before the {old} on line {line}", new, old, line)),
             (_, true) => Some(message!("perhaps the {old} on line {line} should be `{new}`", old, line, new)),

@@ -233,6 +233,8 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         let follows_guess = self.quiet.overlaps(previous.to(found.span)) || found.is_last && openers.are_in_doubt;
         if !follows_guess || diagnostic.code == Code::CommentNotClosed {
             context.report_despite_damage(diagnostic);
+        } else {
+            context.unreported.update(|count| count + 1);
         }
         reported
     }
@@ -279,6 +281,7 @@ impl<D: Generated, I: Iterator<Item = (D::Token, Span)>> Recovery<'_, '_, D, I> 
         let (context, tables, stack) = (self.parser.context, self.parser.tables, self.parser.stack());
         let search = self.search(&stack);
         let Some(Skip { skipped, height }) = search.skip() else { return self.close_everything() };
+        context.unreported.update(|count| count + skipped);
         let first = match height {
             Some(height) if height < stack.len() => self.parser.text_from(height - 1),
             _ => self.input[0].span,

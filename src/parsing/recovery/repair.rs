@@ -83,12 +83,14 @@ impl<'a> Search<'a> {
         let dropped = self.input[at..].iter().take_while(|token| is_in_phrase(token)).count();
         let edits = self.edits_at(at, dropped, &self.scout_at(at)).into_iter().filter(|edit| edit.dropped > 0);
         if let [Replacement { span, text }] = &hint.repair[..]
-            && *span == hint.span
-            && let Some(edit) =
-                edits.clone().find(|edit| edit.inserted.is_some() && edit.inserted == self.tables.find(text))
-            && self.reach_after(edit, self.scout_at(at)) > error
+            && (*span == hint.span || *span == hint.span.part(0, 0))
+            && let Some(terminal) = self.tables.find(text.trim())
+            && self.scout_at(at).would_take(terminal)
         {
-            return Some(edit);
+            let edit = Edit { at, dropped: if span.is_empty() { 0 } else { dropped }, inserted: Some(terminal) };
+            if self.reach_after(edit, self.scout_at(at)) > error {
+                return Some(edit);
+            }
         }
         let reach = |edit: Edit| self.reach_after(edit, self.scout_at(edit.at));
         let good = edits.filter(|&edit| reach(edit) >= self.needed_reach(edit, error));
