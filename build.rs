@@ -4,6 +4,8 @@
 mod guards;
 #[path = "build/tables.rs"]
 mod tables;
+#[path = "build/unwinder.rs"]
+mod unwinder;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -18,13 +20,18 @@ fn main() -> ExitCode {
     // Cargo gives no argument. `run_lalrpop` gives the path of a grammar.
     let outcome = match env::args().nth(1) {
         Some(grammar) => lalrpop::Configuration::new().set_out_dir(out_dir()).process_file(grammar),
-        None => LANGUAGES.into_iter().try_for_each(generate),
+        None => build(),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error}");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
+}
+
+fn build() -> Outcome {
+    LANGUAGES.into_iter().try_for_each(generate)?;
+    Ok(unwinder::link_statically(&out_dir())?)
 }
 
 fn out_dir() -> PathBuf {

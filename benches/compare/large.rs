@@ -28,9 +28,12 @@ pub fn measure(folder: &Path) -> Result<()> {
     let (line, line_c) = (folder.join("line.pl0"), folder.join("line.c"));
     fs::write(&line, "write(42).\n")?;
     fs::write(&line_c, "int printf(const char *, ...); int main(void) { printf(\"%d\\n\", 42); return 0; }\n")?;
+    // Like tcc, this is timed as an installed file. The one that the linker has just written is slower to map.
+    let installed = folder.join("pl0");
+    fs::copy(PL0, &installed)?;
     compare(
         "run of one line over tcc -run",
-        [command(PL0, &[&"run", &line]), command("tcc", &[&"-run", &line_c])],
+        [command(&installed, &[&"run", &line]), command("tcc", &[&"-run", &line_c])],
         501,
     )?;
 
