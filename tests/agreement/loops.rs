@@ -86,13 +86,20 @@ impl Writer<'_> {
             "i := n; i >= w; i--",
             "i := n - 1; 0 < i; i -= step",
         ]);
-        let outer = self.pick(&["", "for (j := 0; j < 3; j++)"]);
-        format!("{outer} for ({heading}) {{ {} }}", body.join(" "))
+        let (body, start) = (body.join(" "), self.pick(&["0", "1", "w", "n"]));
+        let inner = match self.0.u32(0..10) {
+            0 => format!("i := {start}; do {{ {body} i += {}; }} while (i < n);", self.pick(&["1", "1", "2", "step"])),
+            1 => format!("i := n; do {{ i--; {body} }} while (i >= {start});"),
+            // This is how Pascal's `for` is compiled.
+            2 => format!("for (i := {start}; ; i++) {{ {body} if (i >= n) break; }}"),
+            _ => format!("for ({heading}) {{ {body} }}"),
+        };
+        format!("{} {{ {inner} }}", self.pick(&["", "for (j := 0; j < 3; j++)"]))
     }
 
     /// Adding an element that is 0 hides a number from the engine, as reading it would.
     fn program(&mut self) -> String {
-        let (n, w) = (self.0.i32(0..20), self.0.i32(0..3));
+        let (n, w) = (self.0.i32(0..26), self.0.i32(0..3));
         let k = self.pick(&["1", "2", "-1", "2147483640", "-2147483640", "70000"]);
         let step = self.pick(&["1", "1", "1", "2", "3", "0", "-1"]);
         let set_up = format!("n := a[0] + {n}; w := a[0] + {w}; k := a[0] + {k}; step := a[0] + {step};");

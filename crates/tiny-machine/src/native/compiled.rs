@@ -10,7 +10,7 @@ use crate::{Machine, PC};
 
 /// Generous guesses at what each hot instruction takes: in machine code, and in Cranelift's memory.
 const CODE_BYTES: usize = 512;
-const WORK_BYTES: usize = 32 << 10;
+const WORK_BYTES: usize = 16 << 10;
 
 /// What native code is given, and where it leaves the registers.
 #[repr(C)]

@@ -1,15 +1,18 @@
-//! Recognises a loop that counts: its header compares a counter with a bound, and each turn moves the counter by the
-//! same step.
+//! Recognises a loop that counts: each turn compares a counter with a bound, and moves it by the same step. The test
+//! may be at the top, as in a `while`, or further down, as in a `repeat` or in Pascal's `for`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::linear::{Forms, Linear, Prelude, ZERO};
+use super::loops;
 use crate::native::ir::{Binary, BlockId, Exit, Register, Relation, Test, Unit, Value};
 
 pub(super) struct Counter {
     pub register: Register,
     pub rises: bool,
-    /// The furthest value with which the counter passes the header's test.
+    /// The block that ends with the test.
+    pub tested_in: BlockId,
+    /// The furthest value that the counter can begin a turn with, and pass the test.
     pub last: Linear,
     /// How far each turn moves it toward that. If this turns out negative, it moves away.
     pub stride: Linear,
@@ -28,25 +31,30 @@ pub(super) struct Turn {
 
 impl Counter {
     /// The loop must have no other inside it.
-    pub fn of(unit: &Unit, header: BlockId, blocks: &BTreeSet<BlockId>) -> Option<Counter> {
-        let Exit::Branch(test, yes, no, _) = unit.blocks[header].exit else { return None };
-        let goes_on = match (blocks.contains(&yes), blocks.contains(&no)) {
-            (true, false) => test,
-            (false, true) => test.negated(),
-            _ => return None,
-        };
-        [goes_on, goes_on.mirrored()].into_iter().find_map(|test| Counter::on_left(test, unit, blocks))
+    pub fn of(unit: &Unit, blocks: &BTreeSet<BlockId>) -> Option<Counter> {
+        blocks.iter().find_map(|&block| Counter::tested_in(block, unit, blocks))
     }
 
-    fn on_left(Test(left, relation, right): Test, unit: &Unit, blocks: &BTreeSet<BlockId>) -> Option<Counter> {
+    fn tested_in(block: BlockId, unit: &Unit, blocks: &BTreeSet<BlockId>) -> Option<Counter> {
+        let Exit::Branch(test, yes, no, _) = unit.blocks[block].exit else { return None };
+        if blocks.contains(&yes) == blocks.contains(&no) || !loops::is_in_every_turn(unit, blocks, block) {
+            return None;
+        }
+        let goes_on = if blocks.contains(&yes) { test } else { test.negated() };
+        [goes_on, goes_on.mirrored()].into_iter().find_map(|test| Counter::on_left(test, block, unit, blocks))
+    }
+
+    fn on_left(goes_on: Test, tested_in: BlockId, unit: &Unit, blocks: &BTreeSet<BlockId>) -> Option<Counter> {
+        let Test(left, relation, right) = goes_on;
         let register = left.register()?;
         let mut prelude = Prelude::new(unit, blocks);
         let turn = Turn::follow(unit, blocks, register, &mut prelude);
-        let at_test = &turn.at_exits[blocks.first()?];
-        let bound = prelude.form(at_test, right)?;
-        let next = prelude.form(&turn.at_end, left)?;
-        let step = prelude.combine(next, Binary::Subtract, Linear::COUNTER)?;
-        if prelude.form(at_test, left)? != Linear::COUNTER || !bound.is_fixed() || !step.is_fixed() {
+        let at_test = &turn.at_exits[&tested_in];
+        // In `i := i + 1; if i < n`, the counter has moved by 1 at the test, so the bound on its old value is n - 1.
+        let moved = prelude.form(at_test, left)?.beyond_counter()?;
+        let bound = prelude.combine(prelude.form(at_test, right)?, Binary::Subtract, moved)?;
+        let step = prelude.form(&turn.at_end, left)?.beyond_counter()?;
+        if !bound.is_fixed() {
             return None;
         }
         let (rises, last) = match relation {
@@ -57,13 +65,21 @@ impl Counter {
             Relation::Equal | Relation::NotEqual => return None,
         };
         let stride = if rises { step } else { prelude.combine(Linear::of(ZERO), Binary::Subtract, step)? };
-        Some(Counter { register, rises, last, stride, prelude, turn })
+        Some(Counter { register, rises, tested_in, last, stride, prelude, turn })
     }
 
-    /// The lowest and the highest value that a turn can begin with, as they are just before the loop.
-    pub fn ends(&self) -> (Linear, Linear) {
+    /// The lowest and the highest value that the counter can have begun the turn with, when a block runs.
+    ///
+    /// The blocks up to the test run once more than the others. How far past `last` that is, is plain only for a
+    /// stride of 1. They also run once if the ends are the wrong way round, so the caller must see that they are not.
+    pub fn ends(&self, block: BlockId) -> Option<(Linear, Linear)> {
         let first = Linear::of(Value::Register(self.register));
-        if self.rises { (first, self.last) } else { (self.last, first) }
+        let last = match (self.stride.fixed, self.stride.constant) {
+            _ if block > self.tested_in => self.last,
+            (ZERO, 1) => self.last.plus(if self.rises { 1 } else { -1 }),
+            _ => return None,
+        };
+        Some(if self.rises { (first, last) } else { (last, first) })
     }
 }
 

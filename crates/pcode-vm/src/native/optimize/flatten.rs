@@ -39,7 +39,7 @@ pub(super) fn few_turns(unit: &mut Unit) {
 }
 
 fn turns(unit: &Unit, header: BlockId, blocks: &BTreeSet<BlockId>) -> Option<usize> {
-    let Counter { register, rises, last, stride, .. } = Counter::of(unit, header, blocks)?;
+    let Counter { register, rises, last, stride, .. } = Counter::of(unit, blocks)?;
     let before = unit.blocks[..header].iter().rfind(|block| block.exit.successors().any(|next| next == header))?;
     let Value::Constant(first) = before.origin(Value::Register(register))? else { return None };
     if last.fixed != ZERO || stride.fixed != ZERO || stride.constant <= 0 {

@@ -21,7 +21,7 @@ pub(super) struct Linear {
     pub fixed: Value,
     pub constant: i64,
     pub slope: Value,
-    /// Neither the whole nor a part is larger than this, whatever 32-bit values the registers hold.
+    /// The sizes of the three parts add up to no more than this, whatever 32-bit values the registers hold.
     magnitude: i64,
 }
 
@@ -42,6 +42,12 @@ impl Linear {
     pub fn plus(self, small: i32) -> Linear {
         let small = i64::from(small);
         Linear { constant: self.constant + small, magnitude: self.magnitude + small.abs(), ..self }
+    }
+
+    /// x, if this is `counter + x`.
+    pub fn beyond_counter(self) -> Option<Linear> {
+        let rest = Linear { slope: ZERO, magnitude: self.magnitude - Linear::COUNTER.magnitude, ..self };
+        if self.slope == Linear::COUNTER.slope { Some(rest) } else { None }
     }
 
     pub fn is_fixed(self) -> bool {
@@ -126,8 +132,12 @@ impl Prelude {
     /// A form's value in the turn that begins with the counter at `counter`.
     pub fn at(&mut self, form: Linear, counter: Linear) -> Option<Linear> {
         // The form's magnitude allows for a counter of 32 bits, and this one may be a sum that is larger.
-        let magnitude = (i128::from(form.magnitude) * i128::from(counter.magnitude.max(1 << 31))) >> 31;
-        let magnitude = i64::try_from(magnitude).ok().filter(|&magnitude| magnitude <= MAX_MAGNITUDE)?;
+        let steepest = match form.slope {
+            Value::Constant(slope) => slope.abs(),
+            Value::Register(_) => form.magnitude / Linear::COUNTER.magnitude,
+        };
+        let excess = steepest.checked_mul((counter.magnitude - Linear::COUNTER.magnitude).max(0))?;
+        let magnitude = form.magnitude.checked_add(excess).filter(|&magnitude| magnitude <= MAX_MAGNITUDE)?;
         let moved = self.multiply(counter, form.slope, magnitude);
         let fixed = self.compute(form.fixed, Binary::Add, moved.fixed);
         Some(Linear { fixed, constant: form.constant + moved.constant, slope: ZERO, magnitude })

@@ -21,7 +21,7 @@ const MAX_SIZE: usize = 200;
 pub(super) fn counting_loops(unit: &mut Unit) {
     let blocks_before = unit.blocks.len();
     for (header, blocks) in loops::short(unit, MAX_SIZE) {
-        if let Some(counter) = Counter::of(unit, header, &blocks) {
+        if let Some(counter) = Counter::of(unit, &blocks) {
             // The counter stays between its ends only if it never goes backwards.
             let needs = vec![(counter.stride.fixed, -counter.stride.constant)];
             Copier { blocks: &blocks, header, counter, needs, moved_checks: 0 }.add_unchecked_copy(unit);
@@ -79,12 +79,12 @@ impl Copier<'_> {
     /// Whether no branch asks how far the count has come. The subscript in `if i >= w then a[i - w]` would fail a test
     /// of the whole count, so in such a loop only the checks that every turn makes are moved.
     fn treats_turns_alike(&self, unit: &Unit) -> bool {
-        let Counter { prelude, turn, .. } = &self.counter;
+        let Counter { prelude, turn, tested_in, .. } = &self.counter;
         let asks_about_count = |block: &BlockId| {
             let Exit::Branch(Test(left, _, right), ..) = unit.blocks[*block].exit else { return false };
             [left, right].iter().all(|&side| prelude.form(&turn.at_exits[block], side).is_some())
         };
-        !self.blocks.iter().skip(1).any(asks_about_count)
+        !self.blocks.iter().filter(|&block| block != tested_in).any(asks_about_count)
     }
 
     /// A block's statements without the checks that can be made beforehand.
@@ -95,10 +95,8 @@ impl Copier<'_> {
             let mut copy = statement.clone();
             match &mut copy {
                 Statement::Guard { check, .. } if may_move => {
-                    // The header runs once more, with the counter past its bound.
                     if let Some(margins) = self.margins(&forms, *check)
-                        && (block != self.header || margins.iter().all(|margin| margin.is_fixed()))
-                        && self.need_not_negative(margins).is_some()
+                        && self.need_not_negative(block, margins).is_some()
                     {
                         self.moved_checks += 1;
                         continue;
@@ -135,10 +133,17 @@ impl Copier<'_> {
     }
 
     /// Adds the needs that keep the margins from being negative in any turn, unless one is sure to fail.
-    fn need_not_negative(&mut self, margins: [Linear; 2]) -> Option<()> {
-        let (lowest, highest) = self.counter.ends();
+    fn need_not_negative(&mut self, block: BlockId, margins: [Linear; 2]) -> Option<()> {
         let mut worst_cases = Vec::new();
         for margin in margins {
+            if margin.is_fixed() {
+                worst_cases.push(margin);
+                continue;
+            }
+            let (lowest, highest) = self.counter.ends(block)?;
+            if block <= self.counter.tested_in {
+                worst_cases.push(self.counter.prelude.combine(highest, Binary::Subtract, lowest)?);
+            }
             let ends = match margin.slope {
                 Value::Constant(0..) => vec![lowest],
                 Value::Constant(_) => vec![highest],
