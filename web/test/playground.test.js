@@ -75,6 +75,13 @@ test("an example comes with its input, a file may be in any encoding, and undo b
   await sees(page, "#detected", "C-Minus");
   await page.click("#restore");
   await sees(page, "#source-editor", "求最大公约数");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const carried = new DataTransfer();
+    carried.items.add(new File(["write(99)."], "b.pl0"));
+    return carried;
+  });
+  await page.dispatchEvent("#source-editor .cm-content", "drop", { dataTransfer });
+  await sees(page, "#source-editor .cm-content", /^write\(99\)\.$/);
 });
 
 test("an endless loop can be stopped, and a link cannot raise the limit on output", async () => {
