@@ -183,6 +183,26 @@ fn engines_agree_on_loops() {
     assert!(!counts.contains(&0) || !HAS_NATIVE_ENGINE, "{tally:?}");
 }
 
+/// Each loop just fits its array when n is as given, and goes one too far when n is 1 more.
+#[test]
+fn engines_agree_at_the_ends_of_an_array() {
+    for (fitting, statement) in [
+        (10, "for (i := 0; i < n; i++) a[i] := 1;"),
+        (8, "for (i := 0; i <= n; i++) a[i + 1] := 1;"),
+        (0, "for (i := 9; i > -1; i--) a[i - n] := 1;"),
+        (3, "for (i := n; i >= 0; i--) a[i * n] := 1;"),
+        (10, "do { a[i] := 1; i++; } while (i < n);"),
+        (9, "for (i := 0; ; i++) { a[i] := 1; if (i >= n) break; }"),
+        (9, "{ i := n; do { a[i] := 1; i++; } while (i < 5); }"),
+    ] {
+        for n in [fitting, fitting + 1] {
+            let program = pcode(Language::Pl0x, &format!("var a[10], i, n; {{ n := a[0] + {n}; {statement} }}."));
+            let (stop, _) = assert_engines_agree(&program, &Config::default());
+            assert_eq!(stop == Stop::Finished, n == fitting, "{statement}");
+        }
+    }
+}
+
 #[test]
 fn engines_agree_when_a_static_link_is_not_the_one_guessed() {
     let program = pcode(Language::Pl0x, &format!("{DECLARATIONS}{{ print(nest(3, twice)); print(sum); }}."));
