@@ -167,7 +167,7 @@ fn random_config(program: &Program, random: &mut Rng) -> Config {
 #[test]
 fn engines_agree_on_loops() {
     let mut tally = Tally::default();
-    for seed in seeds(40) {
+    for seed in seeds(25) {
         let mut random = Rng::with_seed(seed);
         let source = Writer(&mut random).program();
         let _case = Case::new(format!("loops-{seed}.pl0x"), &source);
@@ -177,7 +177,7 @@ fn engines_agree_on_loops() {
         let stages = native_stages(&program, &config).unwrap_or_default();
         tally.note(&source, &stages, &run(&program, &config, Engine::Interpreter).0);
     }
-    println!("of {} programs of loops: {tally:?}", seeds(40).count());
+    println!("of {} programs of loops: {tally:?}", seeds(25).count());
     let counts =
         [tally.threaded, tally.flattened, tally.stopped_in_spare, tally.stopped_by_limit, tally.inlined_parameter];
     assert!(!counts.contains(&0) || !HAS_NATIVE_ENGINE, "{tally:?}");

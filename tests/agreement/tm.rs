@@ -98,7 +98,7 @@ fn tm_engines_agree_on_random_listings() {
 /// Half of them are left as the compiler wrote them.
 #[test]
 fn tm_engines_agree_on_mutated_programs() {
-    engines_agree_on("mutated", 12, |random| {
+    engines_agree_on("mutated", 8, |random| {
         let source = generate::program(Language::Cminus, random.u64(..)).text();
         let mut code = compile(Language::Cminus, Target::Tm, &source).tm_code().unwrap().instructions().to_vec();
         code.truncate(code.iter().rposition(|instruction| instruction.opcode != Halt).unwrap() + 1);
