@@ -157,3 +157,21 @@ fn the_debugger_sees_the_same_program_on_both_machines() {
     assert!(on_pcode.len() > 20);
     assert_eq!(on_pcode, on_tm);
 }
+
+#[test]
+fn a_faulty_declaration_keeps_its_kind_and_gets_no_made_up_value() {
+    use pl0::views::symbols::{
+        self,
+        SymbolKind::{Array, Constant},
+    };
+    for (name, source, kind) in [
+        ("a.pl0", "const c = ; write(c).", Constant),
+        ("a.pl0p", "var a(2:1); write(1).", Array),
+        ("a.pl0x", "var a[n]; print(1).", Array),
+        ("a.cm", "int a[0]; void main(void) { }", Array),
+    ] {
+        let compilation = pl0::compile(name, source.as_bytes(), &pl0::Options::default());
+        let first = &symbols::view(&compilation)[0];
+        assert_eq!((first.kind, first.value, first.size), (kind, None, None), "{source}");
+    }
+}

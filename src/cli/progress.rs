@@ -1,6 +1,6 @@
 //! A bar on standard error, if that is a terminal.
 //!
-//! The usual crate estimates the time left with the C library's `pow`, and every start of `pl0` would have to load that.
+//! The usual crate needs `pow` for the time left, and then every start of `pl0` has to load the C maths library.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::tree::{Block, Declaration, Declarator, Expression, Form, Name, Statement, TRUE, Type};
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::source::Span;
-use crate::translate::{Builtin, Kind, Parameter, Passing, SymbolId, Translation};
+use crate::translate::{Builtin, Kind, Parameter, Passing, SymbolId, SymbolKind, Translation};
 use crate::{Message, message};
 
 /// Gives the symbol of `main`, if there is one.
@@ -76,8 +76,11 @@ impl Checker<'_, '_> {
             Some(digits) => self.array(name.span, digits),
         };
         // A syntax error next to the name may have hidden whether it is an array.
-        let kind = if self.t.context.damage.touches(name.span) { Kind::Unknown } else { kind };
-        name.symbol.set(self.t.declare(name.span, kind));
+        name.symbol.set(if matches!(kind, Kind::Unknown) || self.t.context.damage.touches(name.span) {
+            self.t.declare_faulty(name.span, if length.is_some() { SymbolKind::Array } else { SymbolKind::Variable })
+        } else {
+            self.t.declare(name.span, kind)
+        });
     }
 
     fn array(&mut self, name: Span, digits: Span) -> Kind {

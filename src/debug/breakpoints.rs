@@ -41,7 +41,11 @@ impl Session<'_> {
         let breakpoint = Breakpoint { name: name.to_owned(), condition };
         self.breakpoints.extend(addresses.iter().map(|&address| (address, breakpoint.clone())));
         let line = self.compilation.line_at(addresses[0]);
-        Ok(self.say(message!("breakpoint {name} set at line {line}", name, line)))
+        Ok(self.say(if name.parse().is_ok_and(|asked: usize| asked != line) {
+            message!("line {name} has no statement, so its breakpoint is at line {line}", name, line)
+        } else {
+            message!("breakpoint {name} set at line {line}", name, line)
+        }))
     }
 
     /// Where the statements of a line or a procedure start. There is at least one such place.

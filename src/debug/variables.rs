@@ -78,7 +78,7 @@ impl Session<'_> {
     pub(super) fn locate(&self, expression: &Expression) -> Result<Place, Message> {
         match self.value_of(expression)? {
             Value::Variable(place) => Ok(place),
-            Value::Number(_) => Err(message!("that is a value, and not a variable")),
+            Value::Number(_) => Err(message!("that is a constant or some other value, and not a variable")),
         }
     }
 

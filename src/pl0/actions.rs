@@ -85,7 +85,9 @@ impl<'s> Translator<'s> {
     }
 
     pub fn declare_constant(&mut self, name: Span, value: i32) {
-        self.declare(name, Kind::Constant(value));
+        // Recovery may have made the number up.
+        let is_written = self.context.text(self.rule()).ends_with(|last: char| last.is_ascii_digit());
+        self.define_constant(name, Some(value).filter(|_| is_written));
     }
 
     pub fn signed_constant(&self, sign: i64, digits: Span) -> i32 {

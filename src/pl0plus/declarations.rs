@@ -6,7 +6,7 @@ use super::Translator;
 use crate::diagnostics::{Code, Diagnostic, misspelling, quoted};
 use crate::message;
 use crate::source::Span;
-use crate::translate::{Kind, cells_in, number_too_large};
+use crate::translate::{Kind, SymbolKind, cells_in, number_too_large};
 
 /// They all mean the same.
 const TYPES: [&str; 4] = ["integer", "boolean", "int", "bool"];
@@ -74,7 +74,7 @@ impl Translator<'_> {
             dimensions.extend(&of_type);
             if self.context.damage.touches(name.to(self.rule())) {
                 // A syntax error may have hidden whether it is an array.
-                self.declare(name, Kind::Unknown);
+                self.declare_faulty(name, if dimensions.is_empty() { SymbolKind::Variable } else { SymbolKind::Array });
             } else if dimensions.is_empty() {
                 self.declare_variable(name);
             } else {
@@ -91,7 +91,7 @@ impl Translator<'_> {
         let lengths: Option<Vec<i32>> = dimensions.iter().map(|bounds| bounds.length).collect();
         let is_refused = self.has_too_many_dimensions(dimensions.iter().map(|bounds| bounds.span));
         let Some(lengths) = lengths.filter(|_| !is_refused) else {
-            self.declare(name, Kind::Unknown);
+            self.declare_faulty(name, SymbolKind::Array);
             return;
         };
         let offset = self.allocate(cells_in(&lengths), name);

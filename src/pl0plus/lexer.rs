@@ -197,7 +197,7 @@ impl<'s> Lexer<'s> {
             Name(_) if self.previous == Program => return,
             Name(_) if self.expects_new_name() => self.declare(&self.text[span.range()]),
             LeftParen | LeftBracket => self.brackets += 1,
-            RightParen | RightBracket => self.close_bracket(),
+            RightParen | RightBracket => self.brackets = self.brackets.saturating_sub(1),
             For => self.is_in_for_heading = true,
             Do => self.is_in_for_heading = false,
             Begin | Repeat => self.blocks += 1,
@@ -228,10 +228,6 @@ impl<'s> Lexer<'s> {
         if matches!(self.previous, Token::Procedure | Token::Function) {
             self.declared.open_scope();
         }
-    }
-
-    fn close_bracket(&mut self) {
-        self.brackets = self.brackets.saturating_sub(1);
     }
 
     fn close_block(&mut self, token: Token, span: Span) {

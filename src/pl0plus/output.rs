@@ -1,11 +1,11 @@
 //! Output statements, and where they end lines.
 
+use logos::Logos;
 use pcode_vm::Op;
 
 use super::{Lexer, Token, Translator};
 use crate::diagnostics::Code;
 use crate::message;
-use crate::parsing::Tokens;
 use crate::translate::{Form, Operand};
 
 /// How a statement prints its items.
@@ -79,7 +79,7 @@ impl Translator<'_> {
 fn has_text_item(rest: &str) -> bool {
     use Token::*;
     let (mut brackets, mut last_two) = (0, [Comma, Comma]);
-    for (_, token, _) in Tokens::new(rest).without_comments() {
+    for token in Token::lexer(rest).flatten().filter(|&token| token != Comment) {
         match token {
             Comma | RightParen if brackets == 0 && matches!(last_two, [Comma, Text(_)]) => return true,
             LeftParen | LeftBracket => brackets += 1,

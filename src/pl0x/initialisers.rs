@@ -8,7 +8,7 @@ use pcode_vm::Op;
 use super::{Dimension, Translator};
 use crate::diagnostics::Code;
 use crate::source::Span;
-use crate::translate::{Chain, Kind, Operand, SymbolId, cells_in};
+use crate::translate::{Chain, Kind, Operand, SymbolId, SymbolKind, cells_in};
 use crate::{Message, message};
 
 /// The variable being declared.
@@ -33,12 +33,11 @@ impl Translator<'_> {
     pub fn declarator(&mut self, name: Span, dimensions: Vec<Dimension>) {
         let offset = self.procedure().frame_cells;
         let lengths = self.lengths(&dimensions);
-        let kind = match lengths.clone() {
-            Some(dimensions) if dimensions.is_empty() => Kind::Variable { offset },
-            Some(dimensions) => Kind::Array { offset, dimensions },
-            None => Kind::Unknown,
+        let symbol = match lengths.clone() {
+            Some(dimensions) if dimensions.is_empty() => self.declare(name, Kind::Variable { offset }),
+            Some(dimensions) => self.declare(name, Kind::Array { offset, dimensions }),
+            None => self.declare_faulty(name, SymbolKind::Array),
         };
-        let symbol = self.declare(name, kind);
         let has_error = lengths.is_none();
         let lengths = lengths.unwrap_or_default();
         let is_open_ended = lengths.first() == Some(&0);

@@ -70,7 +70,13 @@ impl Compilation {
     }
 
     pub(crate) fn line_at(&self, address: usize) -> usize {
-        self.source().line_of(self.span_at(address))
+        let mut span = self.span_at(address);
+        // The TM's prelude has no text of its own. It belongs with `main`.
+        if span == Span::MISSING && self.language() == Language::Cminus {
+            let mut names = self.table.procedures.iter().map(|procedure| procedure.name);
+            span = names.find(|&name| self.source().slice(name) == "main").unwrap_or(span);
+        }
+        self.source().line_of(span)
     }
 
     /// Whether an address is in the code that only calls C-Minus's `main`. Backtraces leave that out.

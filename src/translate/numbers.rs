@@ -1,6 +1,6 @@
 //! The values of numbers and of constants.
 
-use super::{Kind, Translation};
+use super::{Kind, SymbolKind, Translation};
 use crate::diagnostics::{Code, Diagnostic, quoted};
 use crate::message;
 use crate::source::Span;
@@ -33,7 +33,10 @@ impl Translation<'_> {
 
     /// `value` is `None` after an error, so that no second error comes of it.
     pub fn define_constant(&mut self, name: Span, value: Option<i32>) {
-        self.declare(name, value.map_or(Kind::Unknown, Kind::Constant));
+        match value {
+            Some(value) => self.declare(name, Kind::Constant(value)),
+            None => self.declare_faulty(name, SymbolKind::Constant),
+        };
     }
 
     pub fn constant_assigned(&self) {

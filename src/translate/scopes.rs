@@ -13,7 +13,7 @@
 use rustc_hash::FxHashMap;
 
 use super::spellings::Spellings;
-use super::{Kind, Symbol, SymbolId, Translation};
+use super::{Kind, Symbol, SymbolId, SymbolKind, Translation};
 use crate::parsing::{Detail, Event};
 use crate::source::Span;
 
@@ -122,6 +122,13 @@ impl<'s> Translation<'s> {
             // Nobody knows which of the two a use means, so neither is held against it.
             self.bind(text, Span::MISSING, Kind::Unknown);
         }
+        symbol
+    }
+
+    /// Declares a name whose declaration has had an error.
+    pub fn declare_faulty(&mut self, name: Span, meant_as: SymbolKind) -> SymbolId {
+        let symbol = self.declare(name, Kind::Unknown);
+        self.table.symbols[symbol].meant_as = meant_as;
         symbol
     }
 

@@ -94,11 +94,21 @@ pub(crate) struct Symbol {
     pub first_use: Span,
     /// Whether anything may give it a value. This is kept only for plain variables.
     pub is_assigned: bool,
+    /// What a declaration with an error was meant to declare. It matters only for `Kind::Unknown`.
+    pub meant_as: SymbolKind,
 }
 
 impl Symbol {
     pub fn new(name: Span, kind: Kind, owner: ProcedureId) -> Symbol {
-        Symbol { name, kind, owner, scope_end: u32::MAX, first_use: Span::MISSING, is_assigned: false }
+        Symbol {
+            name,
+            kind,
+            owner,
+            scope_end: u32::MAX,
+            first_use: Span::MISSING,
+            is_assigned: false,
+            meant_as: SymbolKind::Variable,
+        }
     }
 }
 
@@ -240,7 +250,8 @@ impl SymbolTable {
         match symbol.kind {
             Kind::Constant(_) => SymbolKind::Constant,
             Kind::Variable { offset: ..0 } => SymbolKind::Parameter,
-            Kind::Variable { .. } | Kind::Unknown => SymbolKind::Variable,
+            Kind::Variable { .. } => SymbolKind::Variable,
+            Kind::Unknown => symbol.meant_as,
             Kind::Reference { .. } => SymbolKind::Reference,
             Kind::Array { .. } => SymbolKind::Array,
             Kind::Procedure(id) if !self.procedures[id].is_function => SymbolKind::Procedure,

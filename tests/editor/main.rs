@@ -67,14 +67,14 @@ fn a_rename_never_changes_what_the_program_means() {
     let mut client = Client::start("en");
     let nested = "var ‸a, b; procedure p; var c; c := a; begin b := a; call p end.";
     for (file, program, new_name, reason) in [
-        ("a.pl0", nested, "b", "would break"),
-        ("a.pl0", nested, "c", "would break"),
-        ("a.pl0", nested, "Begin", "would break"),
+        ("a.pl0", nested, "b", "cannot be renamed"),
+        ("a.pl0", nested, "c", "cannot be renamed"),
+        ("a.pl0", nested, "Begin", "cannot be renamed"),
         ("a.pl0", nested, "2x", "a name is a letter"),
         ("a.pl0", nested, "x, y", "a name is a letter"),
         ("a.pl0", nested, "", "a name is a letter"),
-        ("a.pl0", "var a; procedure p; var ‸c; c := a; call p.", "a", "would break"),
-        ("a.cm", "void ‸main(void) { }", "start", "would break"),
+        ("a.pl0", "var a; procedure p; var ‸c; c := a; call p.", "a", "cannot be renamed"),
+        ("a.cm", "void ‸main(void) { }", "start", "cannot be renamed"),
         ("a.cm", "void main(void) { ‸output(1); }", "show", "only a name that the program declares"),
     ] {
         let (_, refusal) = ask(&mut client, file, program, "rename", json!({ "newName": new_name }));
@@ -157,6 +157,7 @@ fn the_outline_nests_as_the_program_does() {
     for (file, text, outline) in [
         ("a.pl0", "const c = 1; procedure p; var v; procedure q; var w; w := ; ; procedure r; ; .", "c p(v q(w)) r"),
         ("a.pl0p", "forward p; procedure q(a); p; procedure p; var b; q(b); p.", "q(a) p(b)"),
+        ("a.pl0p", "procedure p(a); forward; procedure p; var b; b := a; p(1).", "p(b)"),
         ("a.pl0x", "function f(a) { l: ; } { var v; }", "f(a l) v"),
         ("a.cm", "int f(int a); int g; void main(void) { int x; }", "f g main(x)"),
     ] {

@@ -12,13 +12,22 @@ pub(super) fn nested(document: &Document) -> Value {
     let mut symbols = symbols::with_labels(&document.compilation);
     // A procedure that is declared forward belongs where its body is.
     symbols.sort_by_key(|symbol| document.bytes(symbol.extent).start);
-    entries_before(usize::MAX, &mut symbols.into_iter().peekable(), document)
+    entries_before(usize::MAX, None, &mut symbols.into_iter().peekable(), document)
 }
 
 /// Takes the symbols that start before the offset `end`. It recurses only as deep as procedures nest.
-fn entries_before(end: usize, symbols: &mut Peekable<IntoIter<Symbol<'_>>>, document: &Document) -> Value {
+fn entries_before(
+    end: usize,
+    parent: Option<&str>,
+    symbols: &mut Peekable<IntoIter<Symbol<'_>>>,
+    document: &Document,
+) -> Value {
     let mut entries = Vec::new();
     while let Some(symbol) = symbols.next_if(|next| document.bytes(next.extent).start < end) {
+        // A parameter that only a forward heading lists is outside its procedure, and would look like a global.
+        if matches!(symbol.kind, SymbolKind::Parameter | SymbolKind::Reference) && parent != Some(symbol.scope) {
+            continue;
+        }
         let extent = document.bytes(symbol.extent);
         let name = extent.start..extent.end.min(extent.start + document.bytes(symbol.span).len());
         entries.push(json!({
@@ -27,7 +36,7 @@ fn entries_before(end: usize, symbols: &mut Peekable<IntoIter<Symbol<'_>>>, docu
             "kind": icon(symbol.kind),
             "range": document.range(symbol.extent),
             "selectionRange": document.index.range(name),
-            "children": entries_before(extent.end, symbols, document),
+            "children": entries_before(extent.end, Some(symbol.name), symbols, document),
         }));
     }
     entries.into()

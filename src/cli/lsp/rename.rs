@@ -25,7 +25,7 @@ pub(super) fn rename(document: &Document, cursor: usize, new_name: &str) -> Resu
     if !means_the_same(&document.compilation, &renamed, &name, new_name) {
         let (old, new) = (name.text, new_name);
         return Err(message!(
-            "renaming `{old}` to `{new}` would break the program, or change what a name means",
+            "`{new}` is a keyword or another name here, so `{old}` cannot be renamed to it",
             old,
             new
         ));
