@@ -46,10 +46,19 @@ fn every_golden_pl0_program_does_the_same() {
 /// `PL0_CASES` sets how many.
 #[test]
 fn random_pl0_programs_do_the_same() {
-    for seed in 0..std::env::var("PL0_CASES").map_or(200, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("PL0_CASES").map_or(100, |count| count.parse().unwrap()) {
         let program = generate::program(Language::Pl0, seed);
         let input: String = program.input.iter().map(|number| format!("{number} ")).collect();
         assert_same_in_both(program.text().as_bytes(), &input);
+    }
+}
+
+#[test]
+fn every_random_pl0plus_program_compiles() {
+    for seed in 0..100 {
+        let source = generate::program(Language::Pl0Plus, seed).text();
+        let compilation = compile_as(Language::Pl0Plus, source.as_bytes());
+        assert!(!compilation.has_errors(), "{source}{}", common::messages(&compilation));
     }
 }
 

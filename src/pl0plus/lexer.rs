@@ -42,7 +42,8 @@ pub(crate) struct Lexer<'s> {
     /// How many `(` and `[` are open, and how many `begin` and `repeat`.
     brackets: usize,
     blocks: usize,
-    is_in_for_heading: bool,
+    /// The token after `for`, until the heading ends. For C's `for` that is a `(`.
+    for_heading: Option<Token>,
 }
 
 impl Iterator for Lexer<'_> {
@@ -56,6 +57,11 @@ impl Iterator for Lexer<'_> {
         let (token, span) = self.reconsider(token, Span::new(start, end));
         self.follow(token, span);
         self.previous = token;
+        if self.for_heading == Some(Token::LeftParen) && token == Token::RightParen && self.brackets == 0 {
+            // This `)` ends no operand, so what follows is as after `do`: `for (...) --n`.
+            self.for_heading = None;
+            self.previous = Token::Do;
+        }
         Some((span.start(), token, span.end()))
     }
 }
@@ -71,7 +77,7 @@ impl<'s> Lexer<'s> {
             declared: DeclaredWords::default(),
             brackets: 0,
             blocks: 0,
-            is_in_for_heading: false,
+            for_heading: None,
         }
     }
 
@@ -117,7 +123,7 @@ impl<'s> Lexer<'s> {
         match token {
             // Each of these is a keyword in just one place, so `for i := 0 to size step step do` is no trouble.
             Size => !(self.phase == Phase::Variables && matches!(self.previous, Name(_))),
-            Step => !(self.is_in_for_heading && self.previous.ends_operand()),
+            Step => !(self.for_heading.is_some() && self.previous.ends_operand()),
             Of => self.previous != RightBracket,
             Into => self.previous != ReadInt || self.is_declared(word),
             _ if self.is_declared(word) || self.previous == Program => true,
@@ -198,8 +204,8 @@ impl<'s> Lexer<'s> {
             Name(_) if self.expects_new_name() => self.declare(&self.text[span.range()]),
             LeftParen | LeftBracket => self.brackets += 1,
             RightParen | RightBracket => self.brackets = self.brackets.saturating_sub(1),
-            For => self.is_in_for_heading = true,
-            Do => self.is_in_for_heading = false,
+            For => self.for_heading = Some(self.scanner.peek(0)),
+            Do => self.for_heading = None,
             Begin | Repeat => self.blocks += 1,
             End | Until => self.close_block(token, span),
             Forward if self.previous == SemicolonBeforeForward => self.declared.close_scope(),
@@ -240,11 +246,11 @@ impl<'s> Lexer<'s> {
 
     /// A `;` ends a declaration or a procedure, unless it only parts parameters, statements or the clauses of a `for`.
     fn end_part(&mut self) {
-        if self.brackets > 0 && (self.phase == Phase::Heading || self.is_in_for_heading) {
+        if self.brackets > 0 && (self.phase == Phase::Heading || self.for_heading.is_some()) {
             return;
         }
         self.brackets = 0;
-        self.is_in_for_heading = false;
+        self.for_heading = None;
         if self.blocks == 0 {
             if matches!(self.phase, Phase::Statement | Phase::BetweenDeclarations) {
                 self.declared.close_scope();
