@@ -115,7 +115,7 @@ fn found_to_be_pl0plus(mut attempt: Attempt, sign: Option<Sign>) -> Attempt {
         }
         None => (Span::at(0), message!("this file is not PL/0, and is taken to be PL/0+")),
     };
-    let note = message!("your course's own compiler may refuse it; a name that ends in `.pl0p` gets no such advice");
+    let note = message!("your course's compiler may refuse it; if PL/0+ is meant, choose it or name the file `.pl0p`");
     attempt.advice.push(Diagnostic::warning(Code::FoundToBePl0Plus, span, message).note(note));
     attempt
 }

@@ -25,7 +25,7 @@ export class CompareTab extends Tab {
 
     const field = (/** @type {string} */ label, /** @type {string} */ placeholder) =>
       element("input", { type: "text", "aria-label": label, placeholder });
-    const input = this.bind("comparedInput", field(say("Input"), say("Input, if not several random ones")));
+    const input = this.bind("comparedInput", field(say("Input"), say("Input (leave empty to try random ones)")));
     const flags = this.bind("comparedFlags", field(say("Flags"), say("Flags, such as --machine pm0")));
     this.state = element("small", { role: "status" });
     this.diagnosis = element("div", { id: "diagnosis", "aria-live": "polite" });

@@ -46,7 +46,8 @@ export class Playground {
       await this.store.openLink(rest);
       this.build();
     }
-    await this.show(tab, step);
+    // The step of a damaged link is one of some other program.
+    await this.show(tab, rest === this.store.link ? step : 0);
   }
 
   /** Makes the page anew, for another language or another text. */
@@ -107,6 +108,8 @@ export class Playground {
   }
 
   onMove = (/** @type {number} */ step) => {
+    // A link on show is to the tab and the step that it was made at.
+    if (this.alert.querySelector("#link")) this.announce();
     this.step = step;
     writeAddress(this.address());
   };

@@ -123,13 +123,15 @@ export class Tab {
    * Puts other text in an editor. If what was there may be the user's own work, it is offered back.
    * @param {Editor} editor
    * @param {string} text
+   * @param {() => void} [restoreRest] brings back whatever else is replaced with it
    */
-  replace(editor, text) {
+  replace(editor, text, restoreRest) {
     const old = editor.text();
     editor.replace(text);
     if (old.trim() === "" || old === text || Object.values(EXAMPLES).includes(old)) return;
     const restore = button({ id: "restore" }, say("Bring it back"), () => {
       editor.replace(old);
+      restoreRest?.();
       this.page.announce();
     });
     this.page.announce(element("span", "", say("Your text has been replaced.")), restore);

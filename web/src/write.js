@@ -88,9 +88,15 @@ export class WriteTab extends Tab {
     this.stop();
     this.output.clear();
     this.ending.textContent = "";
-    this.replace(this.editor, EXAMPLES[name]);
+    const [input, language] = [this.input.value, this.language.value];
+    this.replace(this.editor, EXAMPLES[name], () => {
+      enter(this.input, input);
+      enter(this.language, language);
+    });
     enter(this.input, EXAMPLES[name.replace(/\.\w+$/, ".in")] ?? "");
-    if (!(name.endsWith(".cm") && this.language.value.includes("cminus"))) enter(this.language, "");
+    // A program that is found to be PL/0+ by its content would get advice.
+    if (name.endsWith(".pl0p")) enter(this.language, "--lang pl0plus");
+    else if (!(name.endsWith(".cm") && language.includes("cminus"))) enter(this.language, "");
   }
 
   async update() {

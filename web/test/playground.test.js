@@ -71,9 +71,14 @@ test("an example comes with its input, a file may be in any encoding, and undo b
   await sees(page, "#alert", "larger than 1 MiB");
   await page.press("#source-editor .cm-content", "Control+Z");
   await sees(page, "#source-editor", "求最大公约数");
+  await page.fill("#input", "99");
   await page.selectOption("#examples", "hanoi.cm");
   await sees(page, "#detected", "C-Minus");
+  await page.selectOption("#examples", "calendar.pl0p");
+  await sees(page, "#detected", "PL/0+");
+  await sees(page, "#messages", "No errors.");
   await page.click("#restore");
+  assert.deepEqual([await page.inputValue("#input"), await page.inputValue("#language")], ["99", ""]);
   await sees(page, "#source-editor", "求最大公约数");
   const dataTransfer = await page.evaluateHandle(() => {
     const carried = new DataTransfer();
@@ -199,6 +204,12 @@ test("Grammar gives sets, a table, an automaton and conflicts, and steps a sente
   await sees(page, "#outcome", "rejected");
   await page.click("#last");
   await sees(page, "#status", "ACTION[6, *] is empty");
+
+  await page.fill("#sentence", "id + id * id");
+  await type(page, "grammar", "E -> E + E | E * E | id");
+  await sees(page, "#table-summary", "conflicts: 4");
+  await jump(page, 6);
+  await sees(page, "#status", "The cell holds a conflict, s4/r1,");
 
   await type(page, "grammar", "S -> L = R | R\nL -> * R | id\nR -> L");
   await sees(page, "#conflicts", "ACTION[2, =] is s6/r5: a shift/reduce conflict.");

@@ -39,6 +39,17 @@ export class ParsingTable {
     this.draw(0);
   }
 
+  /**
+   * What a cell holds, if that is a conflict.
+   * @param {string} title
+   * @param {?string} name
+   */
+  conflictAt(title, name) {
+    if (!this.conflicts.has(`${title} ${name}`)) return null;
+    const cells = new Map(this.grid.rows.find((row) => row.title === title)?.cells);
+    return withArrow(cells.get(this.grid.columns.indexOf(name ?? "")) ?? "");
+  }
+
   rowsAtOnce() {
     return Math.ceil(MAX_CELLS / this.grid.columns.length);
   }

@@ -84,6 +84,11 @@ export class TraceView {
     const [terminal, action] = [terminals[step.position], withArrow(step.action)];
     const row = String(is_top_down ? step.symbols.at(-1) : step.states.at(-1));
     const lookup = `${is_top_down ? "M" : "ACTION"}[${row}, ${terminal}]`;
+    const conflict = this.table.conflictAt(row, terminal);
+    const choice =
+      conflict === null
+        ? ""
+        : ` ${say("The cell holds a conflict, `{conflict}`, and this is the default choice.", { conflict })}`;
     const readsToken = next?.position !== step.position;
     if (next && !readsToken && !is_top_down) {
       const [uncovered, state] = next.states.slice(-2);
@@ -93,19 +98,15 @@ export class TraceView {
         [String(uncovered), left],
       ]);
       this.automaton.focus(Number(row), null);
-      return say("`{lookup}` says: {action}. Then `{goto}` is {state}.", {
-        lookup,
-        action,
-        goto: `GOTO[${uncovered}, ${left}]`,
-        state,
-      });
+      const goto = `GOTO[${uncovered}, ${left}]`;
+      return say("`{lookup}` says: {action}. Then `{goto}` is {state}.", { lookup, action, goto, state }) + choice;
     }
     this.table.mark([[row, terminal]]);
     if (!is_top_down) this.automaton.focus(Number(row), next?.states.at(-1) ?? null);
     if (!next && !is_cut && error !== null) return error;
     if (is_top_down && readsToken)
       return say("The top of the stack is the lookahead `{row}`: {action}.", { row, action });
-    return say("`{lookup}` says: {action}.", { lookup, action });
+    return say("`{lookup}` says: {action}.", { lookup, action }) + choice;
   }
 }
 

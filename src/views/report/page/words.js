@@ -178,6 +178,8 @@ export const CHINESE = {
   accepted: "接受",
   rejected: "不接受",
   "Press Play or →, and watch the sentence go through the table.": "按“播放”或 →，观察如何查表分析这个句子。",
+  "The cell holds a conflict, `{conflict}`, and this is the default choice.":
+    "这一格有冲突（`{conflict}`），这里采用的是默认的选择。",
   "`{lookup}` says: {action}.": "查 `{lookup}`：{action}。",
   "`{lookup}` says: {action}. Then `{goto}` is {state}.": "查 `{lookup}`：{action}，然后 `{goto}` 为 {state}。",
   "The top of the stack is the lookahead `{row}`: {action}.": "栈顶与向前看符号 `{row}` 相同：{action}。",
@@ -185,7 +187,7 @@ export const CHINESE = {
   // Compare
   "Your compiler's listing": "你的编译器生成的代码",
   "Take it from Write": "取自“编写”",
-  "Input, if not several random ones": "输入（留空则用几组随机输入）",
+  "Input (leave empty to try random ones)": "输入（留空则用几组随机输入）",
   "Flags, such as --machine pm0": "选项，如 --machine pm0",
   source: "源程序",
   listing: "目标代码",
