@@ -185,6 +185,8 @@ test("a broken or huge link gets a message", async () => {
     await sees(page, "#alert", message);
     await page.click("#alert button");
   }
+  await sees(page, "#status", "Press Play");
+  await page.goto(`${PLAYGROUND}#grammar-99999999999999999999`);
   await sees(page, "#status", "accept");
 });
 
