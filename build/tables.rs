@@ -67,7 +67,13 @@ impl Generated {
         Ok(())
     }
 
+    /// It gets the tokens as they are. LALRPOP would wrap each in a large `Result`, but our lexers never fail.
     fn use_our_driver(&mut self) -> Result<(), String> {
+        let any_token =
+            between(&self.code, &self.spelt("__TOKEN: "), "\n").ok_or("its `parse` has no type of token")?;
+        self.replace_once(&format!("{}{any_token}", self.spelt("__TOKEN: ")), "")?;
+        self.replace_once(&self.spelt("Item=__TOKEN>"), "Item=(u32, Token, u32)>")?;
+        self.replace_once(&self.spelt("let mut __tokens = __tokens.map(|t| __ToTriple::to_triple(t));"), "")?;
         self.replace_once(&self.spelt("__state_machine::Parser::drive("), "crate::parsing::drive(&TABLES, t.context,")
     }
 
@@ -115,6 +121,7 @@ impl Generated {
 
     /// Saves two calls in each reduction.
     fn inline_tables(&mut self) -> Result<(), String> {
+        self.replace_once("#[inline]\n        fn goto(", "#[inline(always)] fn goto(")?;
         for function in ["    fn __goto(", "    fn __reduce<"] {
             let function = self.spelt(function);
             self.replace_once(&function, &format!("    #[inline(always)]\n{function}"))?;

@@ -1,6 +1,6 @@
 //! The LR loop: shift, reduce, accept.
 
-use lalrpop_util::state_machine::{ParseError, ParseResult, ParserAction, ParserDefinition, SymbolTriple, TokenTriple};
+use lalrpop_util::state_machine::{ParseResult, ParserAction, ParserDefinition, SymbolTriple, TokenTriple};
 
 use super::nesting::Nesting;
 use super::{Context, Event, Production, Tables, Terminal, Vocabulary, recovery};
@@ -41,14 +41,16 @@ pub(crate) fn drive<D: Generated>(
     tables: &'static Tables,
     context: &Context<'_>,
     definition: D,
-    tokens: impl Iterator<Item = Result<TokenTriple<D>, ParseError<D>>>,
+    tokens: impl Iterator<Item = TokenTriple<D>>,
 ) -> ParseResult<D> {
     let states = vec![definition.start_state()];
     let nesting = Nesting::new(tables, context.max_height.get());
     let mut parser = Parser { tables, context, definition, states, symbols: Vec::new(), nesting, last: Span::at(0) };
-    // Our lexers never fail: text that is no token is a token too, which the tables refuse.
-    let tokens = tokens.map_while(Result::ok).map(|(start, token, end)| (token, Span::new(start, end)));
-    let result = if context.pass.recovers { recovery::parse(&mut parser, tokens) } else { parser.parse(tokens) };
+    let result = if context.pass.recovers {
+        recovery::parse(&mut parser, tokens.map(|(start, token, end)| (token, Span::new(start, end))))
+    } else {
+        parser.parse(tokens)
+    };
     result.ok_or(lalrpop_util::ParseError::User { error: "the parse was given up" })
 }
 
@@ -65,8 +67,9 @@ pub(super) struct Parser<'c, D: Generated> {
 
 impl<D: Generated> Parser<'_, D> {
     /// Parses up to the first syntax error.
-    fn parse(&mut self, mut tokens: impl Iterator<Item = (D::Token, Span)>) -> Option<D::Success> {
-        while let Some((token, span)) = tokens.next() {
+    fn parse(&mut self, mut tokens: impl Iterator<Item = TokenTriple<D>>) -> Option<D::Success> {
+        while let Some((start, token, end)) = tokens.next() {
+            let span = Span::new(start, end);
             if !self.take(token, span) {
                 return self.stop_at(span, self.definition.token_to_index(&token));
             }
@@ -74,8 +77,8 @@ impl<D: Generated> Parser<'_, D> {
                 return None;
             }
             if Some(token) == D::Token::FINAL {
-                if let Some((_, next)) = tokens.next() {
-                    self.ignore_rest(next);
+                if let Some((start, _, end)) = tokens.next() {
+                    self.ignore_rest(Span::new(start, end));
                 }
                 break;
             }

@@ -34,7 +34,7 @@ pub(crate) use tables::{Action, Production, Tables, Terminal};
 /// Declares the module `grammar`, which holds the parser that `build.rs` generated for a language.
 macro_rules! generated_parser {
     ($language:literal) => {
-        #[allow(clippy::all, unused_imports, reason = "generated code")]
+        #[allow(clippy::all, unused_imports, dead_code, reason = "generated code")]
         pub(crate) mod grammar {
             include!(concat!(env!("OUT_DIR"), "/", $language, "_parser.rs"));
         }
