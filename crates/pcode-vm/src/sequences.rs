@@ -23,20 +23,20 @@ const PAUSE: Plan = 252;
 // The row `19: Literal Add;` becomes, in effect, this arm of `run_sequence`:
 //
 //     19 => {
-//         interpreter.execute(Op::Literal, code[P].level, code[P].operand)?;
-//         interpreter.execute(Op::Add, code[P + 1].level, code[P + 1].operand)?;
+//         interpreter.execute(Op::Literal, code[0].level, code[0].operand)?;
+//         interpreter.execute(Op::Add, code[1].level, code[1].operand)?;
 //     }
 macro_rules! sequences {
     ($($number:literal: $($op:ident)+;)*) => {
         const SEQUENCES: &[(Plan, &[Op])] = &[$(($number, &[$(Op::$op),+])),*];
 
-        /// Runs the sequence at P, or says that `plan` is not the number of one.
+        /// Runs the sequence at P, where `code` starts, or says that `plan` is not the number of one.
         #[inline(always)]
         fn run_sequence(plan: Plan, interpreter: &mut Interpreter<'_>, code: &[Instruction]) -> Step<bool> {
             match plan {
                 $($number => {
                     let length = [$(Op::$op),+].len();
-                    let mut instructions = code[interpreter.registers.next..][..length].iter();
+                    let mut instructions = code[..length].iter();
                     $(if let Some(&instruction) = instructions.next() {
                         interpreter.execute(Op::$op, instruction.level, instruction.operand)?;
                     })+
@@ -50,49 +50,58 @@ macro_rules! sequences {
 
 sequences! {
     // Single instructions, which saves a second choice in `execute`.
-    0: Load; 1: Literal; 2: Store; 3: Jump; 4: JumpIfZero; 5: Call; 6: Reserve; 7: Return; 8: ReturnValue;
-    9: Duplicate; 10: Index; 11: LoadIndirect; 12: StoreIndirect; 13: Add; 14: Subtract; 15: Multiply; 16: Divide;
-    17: Remainder;
+    0: Load; 1: Literal; 2: Store; 3: Jump; 4: JumpIfZero; 5: Call; 6: Reserve; 7: Return; 8: ReturnValue; 9: Duplicate;
+    10: Index; 11: LoadIndirect; 12: StoreIndirect; 13: Add; 14: Subtract; 15: Multiply; 16: Divide; 17: Remainder;
+    18: BitAnd; 19: BitXor;
 
     // An operator with its right operand, and with both.
-    18: Load Add; 19: Literal Add; 20: Load Subtract; 21: Literal Subtract; 22: Load Multiply; 23: Literal Multiply;
-    24: Load Divide; 25: Literal Divide; 26: Load Remainder; 27: Literal Remainder; 28: Load Load Add;
-    29: Load Literal Add; 30: Load Load Subtract; 31: Load Literal Subtract; 32: Load Load Multiply;
-    33: Load Literal Multiply; 34: Load Load Divide; 35: Load Literal Divide; 36: Load Load Remainder;
-    37: Load Literal Remainder;
+    20: Load Add; 21: Literal Add; 22: Load Subtract; 23: Literal Subtract; 24: Load Multiply; 25: Literal Multiply;
+    26: Load Divide; 27: Literal Divide; 28: Load Remainder; 29: Literal Remainder; 30: Load Load Add;
+    31: Load Literal Add; 32: Load Load Subtract; 33: Load Literal Subtract; 34: Load Load Multiply;
+    35: Load Literal Multiply; 36: Load Load Divide; 37: Load Literal Divide; 38: Load Load Remainder;
+    39: Load Literal Remainder; 40: Literal Load Multiply; 41: Literal BitAnd; 42: Load Literal BitAnd;
+    43: Literal ShiftLeft; 44: Literal ShiftRight;
+
+    // A remainder as `x - x / y * y`, and a test for a multiple.
+    45: Load Load Literal Divide Literal Multiply Subtract; 46: Load Load Load Divide Load Multiply Subtract;
+    47: Load Literal Divide Literal Multiply; 48: Load Load Divide Load Multiply;
 
     // Assignments.
-    38: Load Store; 39: Literal Store; 40: Store Jump; 41: Add Store; 42: Subtract Store; 43: Literal Add Store;
-    44: Literal Subtract Store; 45: Literal Multiply Store; 46: Literal Divide Store; 47: Literal Remainder Store;
-    48: Load Load Add Store; 49: Load Literal Add Store; 50: Load Load Subtract Store;
-    51: Load Literal Subtract Store; 52: Load Load Multiply Store; 53: Load Literal Multiply Store;
-    54: Load Load Divide Store; 55: Load Literal Divide Store; 56: Load Literal Add Store Jump;
-    57: Load Literal Subtract Store Jump;
+    49: Load Store; 50: Literal Store; 51: Store Jump; 52: Add Store; 53: Subtract Store; 54: Literal Add Store;
+    55: Literal Subtract Store; 56: Literal Multiply Store; 57: Literal Divide Store; 58: Literal Remainder Store;
+    59: Load Load Add Store; 60: Load Literal Add Store; 61: Load Load Subtract Store; 62: Load Literal Subtract Store;
+    63: Load Load Multiply Store; 64: Load Literal Multiply Store; 65: Load Load Divide Store;
+    66: Load Literal Divide Store; 67: Load Literal Add Store Jump; 68: Load Literal Subtract Store Jump;
+    69: Load Add Store; 70: Load Subtract Store; 71: Load Load Add Store Jump; 72: Load Load Subtract Store Jump;
+    73: Load Literal Divide Store Jump;
 
     // Conditions.
-    58: Load Odd JumpIfZero; 59: Equal JumpIfZero; 60: Load Equal JumpIfZero; 61: Literal Equal JumpIfZero;
-    62: Load Load Equal JumpIfZero; 63: Load Literal Equal JumpIfZero; 64: NotEqual JumpIfZero;
-    65: Load NotEqual JumpIfZero; 66: Literal NotEqual JumpIfZero; 67: Load Load NotEqual JumpIfZero;
-    68: Load Literal NotEqual JumpIfZero; 69: Less JumpIfZero; 70: Load Less JumpIfZero; 71: Literal Less JumpIfZero;
-    72: Load Load Less JumpIfZero; 73: Load Literal Less JumpIfZero; 74: LessEqual JumpIfZero;
-    75: Load LessEqual JumpIfZero; 76: Literal LessEqual JumpIfZero; 77: Load Load LessEqual JumpIfZero;
-    78: Load Literal LessEqual JumpIfZero; 79: Greater JumpIfZero; 80: Load Greater JumpIfZero;
-    81: Literal Greater JumpIfZero; 82: Load Load Greater JumpIfZero; 83: Load Literal Greater JumpIfZero;
-    84: GreaterEqual JumpIfZero; 85: Load GreaterEqual JumpIfZero; 86: Literal GreaterEqual JumpIfZero;
-    87: Load Load GreaterEqual JumpIfZero; 88: Load Literal GreaterEqual JumpIfZero;
+    74: Load Odd JumpIfZero; 75: Equal JumpIfZero; 76: Load Equal JumpIfZero; 77: Literal Equal JumpIfZero;
+    78: Load Load Equal JumpIfZero; 79: Load Literal Equal JumpIfZero; 80: NotEqual JumpIfZero;
+    81: Load NotEqual JumpIfZero; 82: Literal NotEqual JumpIfZero; 83: Load Load NotEqual JumpIfZero;
+    84: Load Literal NotEqual JumpIfZero; 85: Less JumpIfZero; 86: Load Less JumpIfZero; 87: Literal Less JumpIfZero;
+    88: Load Load Less JumpIfZero; 89: Load Literal Less JumpIfZero; 90: LessEqual JumpIfZero;
+    91: Load LessEqual JumpIfZero; 92: Literal LessEqual JumpIfZero; 93: Load Load LessEqual JumpIfZero;
+    94: Load Literal LessEqual JumpIfZero; 95: Greater JumpIfZero; 96: Load Greater JumpIfZero;
+    97: Literal Greater JumpIfZero; 98: Load Load Greater JumpIfZero; 99: Load Literal Greater JumpIfZero;
+    100: GreaterEqual JumpIfZero; 101: Load GreaterEqual JumpIfZero; 102: Literal GreaterEqual JumpIfZero;
+    103: Load Load GreaterEqual JumpIfZero; 104: Load Literal GreaterEqual JumpIfZero;
 
     // Elements.
-    89: LoadAddress Literal; 90: Load Load; 91: Load Index; 92: Load Index LoadIndirect; 93: Index LoadIndirect;
-    94: StoreIndirect Reserve; 95: LoadAddress Literal Load; 96: LoadAddress Literal Load Index;
-    97: LoadAddress Literal Load Index LoadIndirect; 98: Load Load Load; 99: Load Load Load Index;
-    100: Load Load Load Index LoadIndirect; 101: Literal Load Index; 102: Literal Load Index LoadIndirect;
-    103: Literal Add Index LoadIndirect; 104: Literal Subtract Index LoadIndirect; 105: Load Add Index LoadIndirect;
-    106: Load Subtract Index LoadIndirect; 107: Literal Subtract Index; 108: Literal StoreIndirect Reserve;
-    109: Load StoreIndirect Reserve; 110: StoreIndirect Reserve Jump;
+    105: LoadAddress Literal; 106: Load Load; 107: Load Index; 108: Load Index LoadIndirect; 109: Index LoadIndirect;
+    110: StoreIndirect Reserve; 111: LoadAddress Literal Load; 112: LoadAddress Literal Load Index;
+    113: LoadAddress Literal Load Index LoadIndirect; 114: Load Load Load; 115: Load Load Load Index;
+    116: Load Load Load Index LoadIndirect; 117: Literal Load Index; 118: Literal Load Index LoadIndirect;
+    119: Literal Add Index LoadIndirect; 120: Literal Subtract Index LoadIndirect; 121: Load Add Index LoadIndirect;
+    122: Load Subtract Index LoadIndirect; 123: Literal Subtract Index; 124: Literal StoreIndirect Reserve;
+    125: Load StoreIndirect Reserve; 126: StoreIndirect Reserve Jump; 127: Literal Add Index; 128: Load Add Index;
+    129: Add StoreIndirect Reserve; 130: LoadAddress Literal Load Literal Subtract Index;
+    131: LoadAddress Literal Load Literal Subtract Index LoadIndirect;
+    132: LoadAddress Literal Load Literal Add Index LoadIndirect;
 
     // Functions, and the ends of loops.
-    111: Load ReturnValue; 112: Literal ReturnValue; 113: Add ReturnValue; 114: Load Call; 115: Load Store Call;
-    116: Store Return; 117: Add Store Jump; 118: Literal Remainder Store Jump;
+    133: Load ReturnValue; 134: Literal ReturnValue; 135: Add ReturnValue; 136: Load Call; 137: Load Store Call;
+    138: Store Return; 139: Add Store Jump; 140: Literal Remainder Store Jump; 141: Load Literal Subtract Call;
 }
 
 /// No sequence is longer than this.
@@ -140,15 +149,18 @@ impl Runner {
 
     #[inline(always)]
     fn run_until(&mut self, interpreter: &mut Interpreter<'_>, until: u64) -> Step {
-        let (code, plans) = (interpreter.program.code.as_slice(), self.plans.as_mut_slice());
+        let code = interpreter.program.code.as_slice();
+        // This shows the Rust compiler that the two are equally long, so that it checks P only once.
+        let plans = &mut self.plans[..code.len()];
         while interpreter.steps < until {
             let Some(plan) = plans.get_mut(interpreter.registers.next) else { break };
-            if run_sequence(*plan, interpreter, code)? {
+            let ahead = &code[interpreter.registers.next..];
+            if run_sequence(*plan, interpreter, ahead)? {
                 continue;
             }
             match *plan {
                 PAUSE => break,
-                UNDECIDED => *plan = longest_sequence(&code[interpreter.registers.next..]),
+                UNDECIDED => *plan = longest_sequence(ahead),
                 _ => {
                     if *plan == UNVISITED {
                         *plan = UNDECIDED;
