@@ -29,7 +29,7 @@ const BASIC: &[Kernel] = &[
     ("subsequence.cm", "12000"),
 ];
 
-/// Tables, backtracking, and functions as parameters. The engines were tuned on these.
+/// Tables, remainders, backtracking, and functions as parameters. The engines were tuned on these.
 const TUNED: &[Kernel] = &[
     ("integrate.pl0x", "60000"),
     ("knapsack.cm", "30000"),
@@ -37,6 +37,9 @@ const TUNED: &[Kernel] = &[
     ("life.pl0x", "4000"),
     ("floyd.pl0x", "200 30"),
     ("knight.cm", "5 4"),
+    ("warp.cm", "9000"),
+    ("heat.pl0x", "100 2000"),
+    ("powers.pl0", "4501"),
 ];
 
 /// More of the same kinds. Do not tune on these: they show what the engines do for a program that they have not met.

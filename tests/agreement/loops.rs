@@ -5,7 +5,7 @@ use fastrand::Rng;
 use pcode_vm::{Config, Engine, Fault, HAS_NATIVE_ENGINE, Outcome, Program, Stage, Stop, native_stages};
 use pl0::Language;
 
-use super::{Case, assert_engines_agree, pcode, run, seeds};
+use super::{Case, assert_engines_agree, fires, pcode, random_patience, run, seeds};
 
 /// `nest` is given a function of an outer call of itself, whose frame is not the one that the engine guesses.
 const DECLARATIONS: &str = "
@@ -25,6 +25,9 @@ var turn, own;
   return depth > 0 ? nest(depth - 1, inner) + own : 0;
 }
 ";
+
+/// Its subscript is checked only in a turn that never comes.
+const OUTSIDE_THE_STACK: &str = "if (i > n + 99) a[k * 70000 % 99991] += 1;";
 
 struct Writer<'r>(&'r mut Rng);
 
@@ -75,8 +78,27 @@ impl Writer<'_> {
         }
     }
 
+    /// A statement that reads what it has stored in the turn before, or in one near that.
+    fn recurrence(&mut self) -> String {
+        let rising = ("b[i + 2]", "b[i + 1]");
+        let others = [("b[i + 2]", "b[i + 3]"), ("b[i + 2]", "b[i]"), ("b[2 * i + 2]", "b[2 * i]"), ("b[i]", "b[i]")];
+        let usual = [rising, rising, ("b[w]", "b[w]"), self.0.choice(others).unwrap()];
+        let ((cell, earlier), other) = (self.0.choice(usual).unwrap(), self.value(1));
+        match self.0.u32(0..8) {
+            0..3 => format!("{cell} := larger({earlier}, {other}) + i;"),
+            3 => format!("{cell} := {other}; sum += {earlier} ^ {cell};"),
+            4 => format!("if ({earlier} < {other}) {cell} := {earlier} + 1; else {cell} := i - {earlier};"),
+            5 => format!("if ({earlier} < {other}) {cell} := {earlier} + 3;"),
+            6 => format!("{cell} := {earlier} + 1; {} := i;", self.element()),
+            _ => OUTSIDE_THE_STACK.to_owned(),
+        }
+    }
+
     fn counting_loop(&mut self) -> String {
-        let body: Vec<String> = (0..self.0.u32(1..4)).map(|_| self.statement()).collect();
+        let body: Vec<String> = match self.0.u32(0..3) {
+            0 => vec![self.recurrence()],
+            _ => (0..self.0.u32(1..4)).map(|_| self.statement()).collect(),
+        };
         let heading = self.pick(&[
             "i := 0; i < n; i++",
             "i := w; i <= n; i++",
@@ -117,6 +139,10 @@ struct Tally {
     threaded: usize,
     /// `flatten` has written out the turns of a loop.
     flattened: usize,
+    /// `carry` has kept a stored value for the next turn.
+    carried: usize,
+    /// In such a program, the first value would have come from outside the stack.
+    carried_from_outside: usize,
     /// `precheck` has moved a check out of a loop.
     prechecked: usize,
     /// The run has ended at a check that is made only in a spare loop.
@@ -136,9 +162,10 @@ impl Tally {
         let check = format!("Subscript at {}\n", outcome.address);
         let has_check = |blocks: &[&str]| blocks.iter().any(|block| block.contains(&check));
         let is_subscript = matches!(outcome.stop, Stop::Fault(Fault::Subscript { .. }));
-        let fires = |name| stages.windows(2).any(|two| two[1].name == name && two[0].code != two[1].code);
-        self.threaded += usize::from(fires("thread"));
-        self.flattened += usize::from(fires("flatten"));
+        self.threaded += usize::from(fires(stages, "thread"));
+        self.flattened += usize::from(fires(stages, "flatten"));
+        self.carried += usize::from(fires(stages, "carry"));
+        self.carried_from_outside += usize::from(fires(stages, "carry") && source.contains(OUTSIDE_THE_STACK));
         self.prechecked += usize::from(!spare.is_empty());
         self.stopped_in_spare += usize::from(is_subscript && has_check(&spare) && !has_check(&usual));
         let merges_arms = last.contains("else site");
@@ -151,7 +178,7 @@ impl Tally {
 /// A loop may never end, so a run goes without a limit only if it is known to.
 fn random_config(program: &Program, random: &mut Rng) -> Config {
     let mut config = Config::default();
-    (config.wrap, config.stack_cells, config.patience) = (random.u32(0..4) == 0, 4096, random.u64(0..5));
+    (config.wrap, config.stack_cells, config.patience) = (random.u32(0..4) == 0, 4096, random_patience(random));
     config.max_steps = Some(20_000);
     let (outcome, _) = run(program, &config, Engine::Interpreter);
     let steps = outcome.steps.unwrap();
@@ -178,8 +205,8 @@ fn engines_agree_on_loops() {
         tally.note(&source, &stages, &run(&program, &config, Engine::Interpreter).0);
     }
     println!("of {} programs of loops: {tally:?}", seeds(25).count());
-    let counts =
-        [tally.threaded, tally.flattened, tally.stopped_in_spare, tally.stopped_by_limit, tally.inlined_parameter];
+    let Tally { threaded, flattened, carried, stopped_in_spare, stopped_by_limit, inlined_parameter, .. } = tally;
+    let counts = [threaded, flattened, carried, stopped_in_spare, stopped_by_limit, inlined_parameter];
     assert!(!counts.contains(&0) || !HAS_NATIVE_ENGINE, "{tally:?}");
 }
 

@@ -4,6 +4,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod divisions;
 mod listings;
 mod loops;
 mod tm;
@@ -14,7 +15,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use fastrand::Rng;
-use pcode_vm::{Config, Engine, Fault, Outcome, Program, Recorder, Stop, listing};
+use pcode_vm::{Config, Engine, Fault, Outcome, Program, Recorder, Stage, Stop, listing};
 use pl0::{Ending, Language, Options, RunOptions, Streams, Target, generate};
 
 const LANGUAGES: [Language; 4] = [Language::Pl0, Language::Pl0Plus, Language::Pl0x, Language::Cminus];
@@ -76,9 +77,18 @@ fn random_config(random: &mut Rng) -> Config {
     (config.wrap, config.count_steps, config.trace_stores) = (random.bool(), random.bool(), random.u32(0..8) == 0);
     config.max_steps = (random.u32(0..4) == 0).then(|| random.u64(0..3000));
     config.stack_cells = if random.u32(0..4) == 0 { random.usize(1..300) } else { 1 << 16 };
-    // So little patience makes `Auto` change engines again and again in a short run.
-    config.patience = random.u64(0..5);
+    config.patience = random_patience(random);
     config
+}
+
+/// Very little makes `Auto` change engines again and again in a short run. With more, it has time for a profile.
+fn random_patience(random: &mut Rng) -> u64 {
+    if random.u32(0..4) == 0 { random.u64(5..50) } else { random.u64(0..5) }
+}
+
+/// Whether a pass of the native engine has changed anything.
+fn fires(stages: &[Stage], name: &str) -> bool {
+    stages.windows(2).any(|two| two[1].name == name && two[0].code != two[1].code)
 }
 
 /// Gives the outcome, and whether the native engine took the program.

@@ -142,8 +142,9 @@ pub struct Stage {
     pub code: String,
 }
 
-/// What [`Engine::Native`] makes of a program, stage by stage, without running it. The error says why it would
-/// interpret instead.
+/// What the native engine makes of a whole program, stage by stage. The error says why it would interpret instead.
+///
+/// For [`Engine::Auto`], the start of a run with no input is watched first, to see which way the branches go.
 pub fn native_stages(program: &Program, config: &Config) -> Result<Vec<Stage>, String> {
     native::stages(program, config)
 }

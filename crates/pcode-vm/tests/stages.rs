@@ -2,13 +2,13 @@
 //!
 //! A file starts with `; stage: NAME`. Then come the listing and the code before and after that stage, which
 //! `PL0_BLESS=1` rewrites. The whole engine runs, so a test fails if its stage is left out or changes nothing.
-//! With a line `; counted`, steps are counted.
+//! With a line `; counted`, steps are counted. With `; watched`, the start of a run gives a profile.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use pcode_vm::{Config, HAS_NATIVE_ENGINE, Stage, listing, native_stages};
+use pcode_vm::{Config, Engine, HAS_NATIVE_ENGINE, Stage, listing, native_stages};
 
 const HEADING: &str = "\n==== ";
 
@@ -28,6 +28,7 @@ fn stage_name(file: &str) -> &str {
 fn stages(text: &str) -> Result<Vec<Stage>, String> {
     let mut config = Config::default();
     config.count_steps = text.contains("\n; counted\n");
+    config.engine = if text.contains("\n; watched\n") { Engine::Auto } else { Engine::Native };
     native_stages(&listing::load(text).unwrap().program, &config)
 }
 

@@ -13,7 +13,8 @@ use super::optimize::optimize;
 use super::profile::Profile;
 use super::proof::{self, MAIN};
 use super::region::Region;
-use crate::{Config, Program, Stage};
+use super::tiers::SLICE;
+use crate::{Config, Engine, Machine, Program, Recorder, Stage};
 
 /// Made-up addresses that are easy to tell apart, so that the text is the same in every run and on every system.
 const ENVIRONMENT: Environment = Environment {
@@ -29,7 +30,7 @@ const CALL_CONV: CallConv = CallConv::SystemV;
 
 pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, String> {
     let structure = proof::prove(program).map_err(|refusal| refusal.to_string())?;
-    let profile = Profile::default();
+    let profile = profile_of_start(program, config);
     let mut sites = Vec::new();
     let mut stages = Vec::new();
     let mut wanted = vec![MAIN];
@@ -50,6 +51,17 @@ pub(crate) fn stages(program: &Program, config: &Config) -> Result<Vec<Stage>, S
         done += 1;
     }
     Ok(stages)
+}
+
+/// Only `Engine::Auto` has a profile. It would watch a hot loop, but the start of the run has to do here.
+fn profile_of_start(program: &Program, config: &Config) -> Profile {
+    let mut profile = Profile::default();
+    if config.engine == Engine::Auto {
+        let steps = SLICE.saturating_mul(config.patience);
+        // However the run stops, what has been seen until then still holds.
+        let _ = profile.watch(&mut Machine::new(program, config), &mut Recorder::default(), steps);
+    }
+    profile
 }
 
 fn cranelift_text(unit: &Unit) -> String {

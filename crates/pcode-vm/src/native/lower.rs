@@ -223,12 +223,10 @@ impl Lowering<'_, '_> {
             Binary::Xor => self.builder.ins().bxor(x, y),
             Binary::ShiftLeft => self.builder.ins().ishl(x, y),
             Binary::ShiftRight => self.builder.ins().sshr(x, y),
-            Binary::Divide { natural } | Binary::Remainder { natural } => {
-                let division = Division { wants_remainder: matches!(operation, Binary::Remainder { .. }), natural };
-                match right {
-                    Value::Constant(divisor) => division.by_constant(self.builder, x, divisor),
-                    Value::Register(_) => division.by_variable(self.builder, x, y),
-                }
+            Binary::Divide(operands) | Binary::Remainder(operands) => {
+                let constant = if let Value::Constant(divisor) = right { Some(divisor) } else { None };
+                let wants_remainder = matches!(operation, Binary::Remainder(_));
+                Division { dividend: x, divisor: y, constant, wants_remainder, operands }.emit(self.builder)
             }
         }
     }

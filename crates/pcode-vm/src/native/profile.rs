@@ -1,17 +1,25 @@
-//! Which way each `JPC` tends to go, from watching the interpreter for a moment before compiling.
+//! Which way each `JPC` tends to go, and what is divided, from watching the interpreter for a moment before compiling.
 
 use rustc_hash::FxHashMap;
 
 use super::ir::Odds;
-use crate::{Console, Machine, Op, Stop};
+use crate::{Console, Instruction, Machine, Op, Stop};
 
-/// A branch that has run less often than this has not shown its habits.
+/// An instruction that has run less often than this has not shown its habits.
 const MIN_RUNS: u32 = 16;
 
 #[derive(Default)]
 pub(super) struct Profile {
     /// By address.
     histories: FxHashMap<usize, History>,
+    divisions: FxHashMap<usize, Divisions>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Divisions {
+    runs: u64,
+    /// How often an operand was negative, or the quotient more than 1.
+    far: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,6 +39,7 @@ pub(super) struct Habit {
 impl Profile {
     pub fn watch(&mut self, machine: &mut Machine<'_>, console: &mut dyn Console, steps: u64) -> Result<(), Stop> {
         for _ in 0..steps {
+            self.note_division(machine);
             machine.step(console)?;
             let (address, next) = (machine.registers.instruction, machine.registers.next);
             if machine.program.code[address].op == Op::JumpIfZero {
@@ -43,6 +52,23 @@ impl Profile {
             }
         }
         Ok(())
+    }
+
+    /// Looks at the operands of the next instruction, if it divides.
+    fn note_division(&mut self, machine: &Machine<'_>) {
+        let address = machine.registers.next;
+        if let Some(Instruction { op: Op::Divide | Op::Remainder, .. }) = machine.program.code.get(address)
+            && let [.., dividend, divisor] = *machine.stack()
+        {
+            let divisions = self.divisions.entry(address).or_default();
+            divisions.runs += 1;
+            divisions.far += u64::from(dividend < 0 || dividend / 2 >= divisor);
+        }
+    }
+
+    pub fn has_near_operands(&self, address: usize) -> bool {
+        let Divisions { runs, far } = self.divisions.get(&address).copied().unwrap_or_default();
+        runs >= MIN_RUNS.into() && far * 100 < runs
     }
 
     pub fn habit(&self, address: usize) -> Habit {
@@ -85,5 +111,23 @@ mod tests {
         assert_eq!(habit((0..100).map(|turn| turn == 7)), (true, Odds::NearlyCertain));
         assert_eq!(habit((0..100).map(|turn| turn < 60)), (false, Odds::Predictable));
         assert_eq!(habit((0..100).map(|turn| turn % 3 == 0)), (true, Odds::Erratic));
+    }
+
+    /// Whether these dividends are near to a divisor of 10.
+    fn are_near(dividends: impl Iterator<Item = i32>) -> bool {
+        let program =
+            listing::load("INT 0 3 \n OPR 0 16 \n LIT 0 10 \n OPR 0 17 \n INT 0 -1 \n JMP 0 1").unwrap().program;
+        let mut console = Recorder { input: dividends.collect(), ..Recorder::default() };
+        let mut profile = Profile::default();
+        profile.watch(&mut Machine::new(&program, &Config::default()), &mut console, 1000).unwrap_err();
+        profile.has_near_operands(3)
+    }
+
+    #[test]
+    fn a_division_is_judged_by_its_quotients() {
+        assert!(are_near(0..20));
+        assert!(!are_near(0..5));
+        assert!(!are_near(0..21));
+        assert!(!are_near(-1..20));
     }
 }

@@ -23,7 +23,7 @@ use crate::{Console, Engine, Machine, Op, Outcome, Stop};
 const MAX_REGION_SIZE: usize = 20_000;
 
 /// The credit that one slice earns.
-const SLICE: u64 = 4;
+pub(super) const SLICE: u64 = 4;
 const COST_OF_ANY_COMPILATION: usize = 40;
 const INSTRUCTIONS_PROVED_PER_COMPILED: u64 = 100;
 

@@ -43,18 +43,22 @@ pub(super) enum Binary {
     Add,
     Subtract,
     Multiply,
-    /// `natural` says that neither side is negative, which allows quicker code.
-    Divide {
-        natural: bool,
-    },
-    Remainder {
-        natural: bool,
-    },
+    Divide(Operands),
+    Remainder(Operands),
     And,
     Or,
     Xor,
     ShiftLeft,
     ShiftRight,
+}
+
+/// What is known of the two sides of a division, which may allow quicker code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Operands {
+    /// Neither is negative.
+    pub natural: bool,
+    /// The quotient has nearly always been 0 or 1, as in `(i + 1) % n`. This is only a hint.
+    pub near: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -203,6 +207,8 @@ pub(super) struct Unit {
     pub outer_variables: Vec<Variable>,
     /// How far above the base the interpreter could raise T in this code.
     pub max_depth: i32,
+    /// The size of the machine's stack.
+    pub stack_cells: i64,
     pub counts_steps: bool,
 }
 

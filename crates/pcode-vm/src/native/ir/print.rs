@@ -3,7 +3,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Binary, Call, Cell, Check, Exit, Expression, Odds, Relation, Statement, Test, Touch, Unit, Value};
+use super::{
+    Binary, Call, Cell, Check, Exit, Expression, Odds, Operands, Relation, Statement, Test, Touch, Unit, Value,
+};
 use crate::native::site::{Site, SiteId};
 
 impl Unit {
@@ -135,15 +137,24 @@ impl Display for Binary {
             Binary::Add => "+",
             Binary::Subtract => "-",
             Binary::Multiply => "*",
-            Binary::Divide { natural: false } => "/",
-            Binary::Divide { natural: true } => "/natural",
-            Binary::Remainder { natural: false } => "%",
-            Binary::Remainder { natural: true } => "%natural",
+            Binary::Divide(operands) => return write!(f, "/{operands}"),
+            Binary::Remainder(operands) => return write!(f, "%{operands}"),
             Binary::And => "&",
             Binary::Or => "|",
             Binary::Xor => "^",
             Binary::ShiftLeft => "<<",
             Binary::ShiftRight => ">>",
+        })
+    }
+}
+
+impl Display for Operands {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match (self.natural, self.near) {
+            (false, false) => "",
+            (true, false) => "natural",
+            (false, true) => "near",
+            (true, true) => "natural,near",
         })
     }
 }

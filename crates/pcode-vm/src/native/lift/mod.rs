@@ -91,7 +91,8 @@ impl<'a> Lifter<'a> {
         profile: &'a Profile,
         sites: &'a mut Vec<Site>,
     ) -> Self {
-        let mut unit = Unit { counts_steps: config.counts_steps(), ..Unit::default() };
+        let stack_cells = config.stack_cells.min(Config::MAX_STACK_CELLS) as i64;
+        let mut unit = Unit { stack_cells, counts_steps: config.counts_steps(), ..Unit::default() };
         let block = unit.new_block();
         Lifter {
             structure,
@@ -150,7 +151,7 @@ impl<'a> Lifter<'a> {
     /// One test at the entry stands for every push and `INT` in the unit, inlined calls included. A second looks at
     /// the processor's stack.
     fn branch_if_crowded(&mut self, base: Value, crowded: BlockId, body: BlockId) {
-        let highest_base = self.config.stack_cells.min(Config::MAX_STACK_CELLS) as i64 - i64::from(self.unit.max_depth);
+        let highest_base = self.unit.stack_cells - i64::from(self.unit.max_depth);
         let frames_fit = Test(base, Relation::LessEqual, Value::Constant(highest_base));
         let second_test = self.unit.new_block();
         self.end_block(Exit::Branch(frames_fit, second_test, crowded, Odds::NearlyCertain));

@@ -1,7 +1,7 @@
 //! The instructions that go on to the next one, and the symbolic stack that they work on.
 
 use super::{Lifter, ZERO};
-use crate::native::ir::{Binary, Cell, Check, Expression, Register, Relation, Statement, Test, Value};
+use crate::native::ir::{Binary, Cell, Check, Expression, Operands, Register, Relation, Statement, Test, Value};
 use crate::native::site::Event;
 use crate::{Instruction, Op};
 
@@ -109,9 +109,10 @@ impl Lifter<'_> {
 
     fn division(&mut self, op: Op) {
         self.guard(Check::Holds(Test(self.top(), Relation::NotEqual, ZERO)), Event::DivisionByZero);
+        let operands = Operands { natural: false, near: self.profile.has_near_operands(self.activation.address) };
         match op {
-            Op::Divide => self.arithmetic(Binary::Divide { natural: false }),
-            _ => self.binary(Binary::Remainder { natural: false }),
+            Op::Divide => self.arithmetic(Binary::Divide(operands)),
+            _ => self.binary(Binary::Remainder(operands)),
         }
     }
 

@@ -72,11 +72,11 @@ impl Interval {
             (Binary::Multiply, _) => self.corners(other, i64::saturating_mul),
             (Binary::ShiftLeft, _) => self.corners(other, |x, count| x.saturating_mul(1 << count.clamp(0, 31))),
             (Binary::ShiftRight, _) => self.corners(other, |x, count| x >> count.clamp(0, 31)),
-            (Binary::Divide { .. }, _) if other.low >= 0 => self.corners(other, |x, y| x / y.max(1)),
-            (Binary::Divide { .. }, _) if other.high < 0 => self.corners(other, i64::saturating_div),
-            (Binary::Divide { .. }, _) => Interval { low: -self.magnitude(), high: self.magnitude() },
-            (Binary::Remainder { .. }, Some((x, y @ 1..))) => Interval::exactly(x % y),
-            (Binary::Remainder { .. }, _) => {
+            (Binary::Divide(_), _) if other.low >= 0 => self.corners(other, |x, y| x / y.max(1)),
+            (Binary::Divide(_), _) if other.high < 0 => self.corners(other, i64::saturating_div),
+            (Binary::Divide(_), _) => Interval { low: -self.magnitude(), high: self.magnitude() },
+            (Binary::Remainder(_), Some((x, y @ 1..))) => Interval::exactly(x % y),
+            (Binary::Remainder(_), _) => {
                 let largest = other.magnitude().max(1) - 1;
                 // A remainder lies between 0 and the dividend, and is smaller in size than the divisor.
                 self.union(Interval::exactly(0)).intersection(Interval { low: -largest, high: largest })
@@ -98,6 +98,12 @@ impl Interval {
             }
             (Binary::Or | Binary::Xor, _) => ANY,
         }
+    }
+
+    /// `x * x`, which is never negative.
+    pub fn squared(self) -> Interval {
+        let product = self.apply(Binary::Multiply, self);
+        Interval { low: product.low.max(0), ..product }
     }
 
     fn magnitude(self) -> i64 {
@@ -122,8 +128,8 @@ mod tests {
             Binary::Add => Some(x + y),
             Binary::Subtract => Some(x - y),
             Binary::Multiply => Some(x * y),
-            Binary::Divide { .. } => x.checked_div(y),
-            Binary::Remainder { .. } => x.checked_rem(y),
+            Binary::Divide(_) => x.checked_div(y),
+            Binary::Remainder(_) => x.checked_rem(y),
             Binary::And => Some(x & y),
             Binary::Or => Some(x | y),
             Binary::Xor => Some(x ^ y),
@@ -139,7 +145,7 @@ mod tests {
         let pairs = points.iter().flat_map(|&low| points.map(|high| Interval { low, high }));
         let intervals: Vec<_> = pairs.filter(|interval| !interval.is_empty()).collect();
         let members = |interval| points.into_iter().filter(move |&point| Interval::exactly(point).is_within(interval));
-        let divisions = [Divide { natural: false }, Remainder { natural: false }];
+        let divisions = [Divide(Default::default()), Remainder(Default::default())];
         for operation in [Add, Subtract, Multiply, And, Or, Xor, ShiftLeft, ShiftRight].into_iter().chain(divisions) {
             for (&left, &right) in intervals.iter().flat_map(|left| intervals.iter().map(move |right| (left, right))) {
                 let bounds = left.apply(operation, right);

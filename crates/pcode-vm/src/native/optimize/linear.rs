@@ -50,6 +50,10 @@ impl Linear {
         if self.slope == Linear::COUNTER.slope { Some(rest) } else { None }
     }
 
+    pub fn is_same_as(self, other: Linear) -> bool {
+        (self.fixed, self.constant, self.slope) == (other.fixed, other.constant, other.slope)
+    }
+
     pub fn is_fixed(self) -> bool {
         self.slope == ZERO
     }

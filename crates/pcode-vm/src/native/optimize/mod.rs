@@ -2,6 +2,7 @@
 //!
 //! The crate's `tests/stages/` shows each at work.
 
+mod carry;
 mod count;
 mod counter;
 mod dead_code;
@@ -12,6 +13,7 @@ mod linear;
 mod loops;
 mod numbering;
 mod precheck;
+mod quotient;
 mod ranges;
 mod rotate;
 mod select;
@@ -37,7 +39,9 @@ const PASSES: &[(&str, Pass, Phase)] = &[
     ("dead_code again", dead_code::remove, Phase::Shared),
     ("flatten", flatten::few_turns, Phase::Shared),
     ("precheck", precheck::counting_loops, Phase::Shared),
+    ("carry", carry::stored_values, Phase::Shared),
     ("select", select::replace_branches, Phase::Selected),
+    ("quotient", quotient::check_operands, Phase::Selected),
     ("rotate", rotate::test_at_bottom, Phase::Selected),
     ("unroll", unroll::short_loops, Phase::Selected),
     ("numbering again", numbering::remove_repeats, Phase::Selected),

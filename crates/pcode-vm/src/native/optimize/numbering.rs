@@ -151,12 +151,14 @@ impl Numbering {
                 let number = self.computed.get(&key).copied().unwrap_or_else(|| self.fresh(Some(key)));
                 self.computed.insert(key, number);
                 // Both `x / y * y` and what it leaves of x lie between 0 and x.
-                let divisor = self.divisor_of_remainder(key);
-                if divisor.is_some() || self.as_multiple(number).is_some() {
+                let remainder = self.as_remainder(key);
+                if remainder.is_some() || self.as_multiple(number).is_some() {
                     self.known.passed.insert(Check::Fits(number));
                 }
-                if let Some(divisor @ Value::Constant(_)) = divisor {
-                    *expression = Expression::Binary(left, Binary::Remainder { natural: false }, divisor);
+                if let Some((_, Binary::Divide(operands), divisor)) = remainder
+                    && let Some(divisor) = self.holder_of(divisor)
+                {
+                    *expression = Expression::Binary(left, Binary::Remainder(operands), divisor);
                 }
                 number
             }
@@ -168,20 +170,29 @@ impl Numbering {
         self.definitions[number.register()?]
     }
 
-    /// y, if the operation is `x - x / y * y`.
-    fn divisor_of_remainder(&self, (left, operation, right): Operation) -> Option<Number> {
-        let (x, y) = self.as_multiple(right)?;
-        if operation == Binary::Subtract && x == left { Some(y) } else { None }
+    /// A value that has this number now.
+    fn holder_of(&self, number: Number) -> Option<Value> {
+        if let Value::Constant(_) = number {
+            return Some(number);
+        }
+        let holders = self.known.numbers.iter().filter(|&(_, held)| *held == number);
+        holders.map(|(&register, _)| register).min().map(Value::Register)
     }
 
-    /// x and y, if the number is `x / y * y` or `y * (x / y)`.
-    fn as_multiple(&self, number: Number) -> Option<(Number, Number)> {
+    /// The division `x / y`, if the operation is `x - x / y * y`.
+    fn as_remainder(&self, (left, operation, right): Operation) -> Option<Operation> {
+        let division @ (x, ..) = self.as_multiple(right)?;
+        if operation == Binary::Subtract && x == left { Some(division) } else { None }
+    }
+
+    /// The division `x / y`, if the number is `x / y * y` or `y * (x / y)`.
+    fn as_multiple(&self, number: Number) -> Option<Operation> {
         let (left, Binary::Multiply, right) = self.definition(number)? else { return None };
         for (quotient, factor) in [(left, right), (right, left)] {
-            if let Some((x, Binary::Divide { .. }, y)) = self.definition(quotient)
+            if let Some(division @ (_, Binary::Divide(_), y)) = self.definition(quotient)
                 && y == factor
             {
-                return Some((x, y));
+                return Some(division);
             }
         }
         None

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::interval::{ANY, Interval};
 use super::{dead_code, flow};
-use crate::native::ir::{Binary, Block, BlockId, Check, ENTRY, Exit, Expression, Register, Relation};
+use crate::native::ir::{Binary, Block, BlockId, Check, ENTRY, Exit, Expression, Operands, Register, Relation};
 use crate::native::ir::{Statement, Test, Unit, Value};
 
 /// The interval of each register that is live at the start of a block.
@@ -144,6 +144,7 @@ impl Ranges {
     fn evaluate(&self, expression: Expression) -> Interval {
         match expression {
             Expression::Value(value) => self.of(value),
+            Expression::Binary(left, Binary::Multiply, right) if left == right => self.of(left).squared(),
             Expression::Binary(left, operation, right) => self.of(left).apply(operation, self.of(right)),
             Expression::Compare(test) => {
                 let low = if self.is_possible(test.negated()) { 0 } else { 1 };
@@ -237,11 +238,11 @@ impl Ranges {
         let is_natural = |value| self.of(value).low >= 0;
         match expression {
             Expression::Wrap(value) if self.of(value).is_within(ANY) => Expression::Value(value),
-            Expression::Binary(x, Binary::Divide { .. }, y) if is_natural(x) && is_natural(y) => {
-                Expression::Binary(x, Binary::Divide { natural: true }, y)
+            Expression::Binary(x, Binary::Divide(known), y) if is_natural(x) && is_natural(y) => {
+                Expression::Binary(x, Binary::Divide(Operands { natural: true, ..known }), y)
             }
-            Expression::Binary(x, Binary::Remainder { .. }, y) if is_natural(x) && is_natural(y) => {
-                Expression::Binary(x, Binary::Remainder { natural: true }, y)
+            Expression::Binary(x, Binary::Remainder(known), y) if is_natural(x) && is_natural(y) => {
+                Expression::Binary(x, Binary::Remainder(Operands { natural: true, ..known }), y)
             }
             other => other,
         }

@@ -35,7 +35,10 @@ fn replace_innermost(unit: &mut Unit) -> bool {
         let (yes, join) = arm(unit, &predecessors, yes);
         let (no, other_join) = arm(unit, &predecessors, no);
         let cost: Option<usize> = yes.iter().chain(no).map(cost).sum();
-        if join != other_join || !cost.is_some_and(|cost| is_worthwhile(test, odds, cost)) {
+        // A profile is of one moment, and the first rows of a table are often unlike the rest. So a maximum or a
+        // difference is selected however sure its branch has seemed.
+        let is_plain = || uses_only_sides(test, yes) && uses_only_sides(test, no);
+        if join != other_join || !cost.is_some_and(|cost| is_worthwhile(test, odds, cost) || is_plain()) {
             continue;
         }
         let mut results: Vec<Register> = yes.iter().chain(no).filter_map(Statement::result).collect();
@@ -67,6 +70,24 @@ fn is_worthwhile(test: Test, odds: Odds, cost: usize) -> bool {
     }
 }
 
+/// Whether an arm only copies or subtracts what has been compared, which is two variables or a variable and 0.
+fn uses_only_sides(Test(left, _, right): Test, arm: &[Statement]) -> bool {
+    let mut sides = vec![left, right];
+    for statement in arm {
+        let (result, operands) = match *statement {
+            Statement::Set(result, Expression::Value(value)) => (result, [value, value]),
+            Statement::Set(result, Expression::Binary(x, Binary::Subtract, y)) => (result, [x, y]),
+            Statement::Guard { .. } | Statement::Count { .. } => continue,
+            _ => return false,
+        };
+        if !operands.iter().all(|operand| sides.contains(operand)) {
+            return false;
+        }
+        sides.push(Value::Register(result));
+    }
+    sides.iter().all(|side| matches!(side, Value::Register(_) | Value::Constant(0)))
+}
+
 /// The statements that only this edge leads through, and the block after them.
 fn arm<'u>(unit: &'u Unit, predecessors: &[usize], block: BlockId) -> (&'u [Statement], BlockId) {
     match unit.blocks[block].exit {
@@ -80,12 +101,10 @@ fn cost(statement: &Statement) -> Option<usize> {
     match *statement {
         Statement::Guard { .. } | Statement::Count { .. } | Statement::Set(_, Expression::Value(_)) => Some(0),
         // A divisor in a register may be 0 when its arm was not chosen, and an address may be out of bounds.
-        Statement::Set(_, Expression::Binary(_, Binary::Divide { .. } | Binary::Remainder { .. }, divisor)) => {
-            match divisor {
-                Value::Constant(_) => Some(2),
-                Value::Register(_) => None,
-            }
-        }
+        Statement::Set(_, Expression::Binary(_, Binary::Divide(_) | Binary::Remainder(_), divisor)) => match divisor {
+            Value::Constant(_) => Some(2),
+            Value::Register(_) => None,
+        },
         Statement::Set(_, Expression::Load(_)) => None,
         Statement::Set(..) => Some(1),
         _ => None,
