@@ -26,8 +26,8 @@ var turn, own;
 }
 ";
 
-/// Its subscript is checked only in a turn that never comes.
-const OUTSIDE_THE_STACK: &str = "if (i > n + 99) a[k * 70000 % 99991] += 1;";
+/// Its subscript is checked only in a turn that seldom comes.
+const OUTSIDE_THE_STACK: &str = "if (i > n + 99) a[(n - 12) * 100000 + 50000] += 1;";
 
 struct Writer<'r>(&'r mut Rng);
 
