@@ -10,6 +10,8 @@
 //!   x := 1;               x -> 0, p -> 1      after the end of p
 //! ```
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
 use super::spellings::Spellings;
@@ -37,7 +39,7 @@ pub(crate) struct Scope {
 #[derive(Default)]
 pub(super) struct Names<'s> {
     letter_case: LetterCase,
-    visible: FxHashMap<&'s str, SymbolId>,
+    visible: FxHashMap<Key<'s>, SymbolId>,
     /// The declarations of the open scopes, in order.
     live: Vec<Binding<'s>>,
     /// Where the innermost scope starts in the symbol table.
@@ -52,13 +54,31 @@ struct Binding<'s> {
     hides: Option<SymbolId>,
 }
 
+/// A name in the map. `==` on a `str` calls `memcmp`, which takes longer to start than a loop takes to compare `x`.
+#[derive(Eq)]
+struct Key<'s>(&'s str);
+
+impl PartialEq for Key<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.bytes().zip(other.0.bytes()).all(|(mine, theirs)| mine == theirs)
+    }
+}
+
+impl Hash for Key<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write(self.0.as_bytes());
+    }
+}
+
 impl<'s> Names<'s> {
     pub fn new(letter_case: LetterCase) -> Self {
         Names { letter_case, ..Names::default() }
     }
 
     pub fn is_visible(&self, name: &str) -> bool {
-        self.visible.contains_key(name)
+        self.visible.contains_key(&Key(name))
     }
 
     /// The declarations of the open scopes, the nearest first.
@@ -72,7 +92,7 @@ impl<'s> Names<'s> {
             return Vec::new();
         }
         let spellings = self.spellings.get_or_insert_with(|| Spellings::of(self.live.iter().map(|live| live.name)));
-        spellings.like(name).filter(|spelling| self.visible.contains_key(spelling)).take(2).collect()
+        spellings.like(name).filter(|&spelling| self.visible.contains_key(&Key(spelling))).take(2).collect()
     }
 }
 
@@ -92,8 +112,8 @@ impl<'s> Translation<'s> {
             self.context.record(|| Event::Forget(symbol));
             self.table.symbols[symbol].scope_end = end;
             match hides {
-                Some(hidden) => names.visible.insert(name, hidden),
-                None => names.visible.remove(name),
+                Some(hidden) => names.visible.insert(Key(name), hidden),
+                None => names.visible.remove(&Key(name)),
             };
         }
         names.first_symbol = scope.first_symbol_of_outer;
@@ -136,7 +156,7 @@ impl<'s> Translation<'s> {
     fn bind(&mut self, name: &'s str, span: Span, kind: Kind) -> (SymbolId, Option<SymbolId>) {
         let symbol = self.table.symbols.len();
         self.table.symbols.push(Symbol::new(span, kind, self.procedure));
-        let hides = self.names.visible.insert(name, symbol);
+        let hides = self.names.visible.insert(Key(name), symbol);
         self.names.live.push(Binding { name, symbol, hides });
         if let Some(spellings) = &mut self.names.spellings {
             spellings.add(name);
@@ -147,7 +167,7 @@ impl<'s> Translation<'s> {
     /// The symbol that a name stands for. If there is none, that is reported, and the symbol is `Kind::Unknown`.
     #[inline]
     pub fn look_up(&mut self, name: Span) -> (SymbolId, &Kind) {
-        let symbol = match self.names.visible.get(self.context.text(name)) {
+        let symbol = match self.names.visible.get(&Key(self.context.text(name))) {
             Some(&symbol) if !name.is_empty() => symbol,
             _ => self.look_up_inexact(name),
         };
@@ -175,11 +195,11 @@ impl<'s> Translation<'s> {
     /// As `look_up`, but this is no use of the name, and nothing is reported.
     pub fn find(&mut self, name: Span) -> Option<SymbolId> {
         let text = self.context.text(name);
-        if let Some(&symbol) = self.names.visible.get(text) {
+        if let Some(&symbol) = self.names.visible.get(&Key(text)) {
             return Some(symbol);
         }
         match self.names.in_other_case(text)[..] {
-            [only] => Some(self.names.visible[only]),
+            [only] => Some(self.names.visible[&Key(only)]),
             _ => None,
         }
     }
@@ -193,7 +213,7 @@ impl<'s> Translation<'s> {
         let text = self.context.text(name);
         match self.names.in_other_case(text)[..] {
             _ if name.is_empty() => {}
-            [only] => return self.names.visible[only],
+            [only] => return self.names.visible[&Key(only)],
             [first, second] => self.report_ambiguous(name, first, second),
             _ => self.report_undeclared(name),
         }
