@@ -11,7 +11,7 @@ use super::problem::{Problem, safe};
 use super::process::{self, End, Finished, Job};
 use super::setup::{Compiler, ListingPlace, Setup};
 use super::workspace::Workspace;
-use super::{Marking, output};
+use super::{Marking, output, streams};
 use crate::compare::{self, Verdict, observe, runnable};
 use crate::compile::Compilation;
 use crate::diagnostics::MessageFormat;
@@ -155,7 +155,7 @@ impl<'a> Candidate<'a> {
             End::Crashed(status) => format!("It crashed, with status {status}."),
             End::TimedOut => format!("It timed out after {} s.", self.compiler.time.as_secs_f64()),
             End::Flooded => {
-                format!("It printed more than {} MiB of output, and was stopped.", process::MAX_OUTPUT >> 20)
+                format!("It printed more than {} MiB of output, and was stopped.", streams::MAX_OUTPUT >> 20)
             }
             End::NotRun(reason) => format!("The command could not be run: {reason}."),
         };

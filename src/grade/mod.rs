@@ -20,6 +20,7 @@ mod problem;
 mod process;
 mod setup;
 mod spelling;
+mod streams;
 mod suite;
 mod workspace;
 

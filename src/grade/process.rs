@@ -1,19 +1,15 @@
 //! Runs someone else's command under limits, and leaves nothing of it running.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use super::{Marking, output};
-
-/// For each of the two streams.
-pub(super) const MAX_OUTPUT: usize = 8 << 20;
+use super::Marking;
+use super::streams::Streams;
 
 /// How often the clock and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(10);
@@ -57,27 +53,32 @@ impl Finished {
 }
 
 pub(super) fn run(job: &Job<'_>, marking: &Marking<'_>) -> Finished {
-    let (stdout, stderr) = (Capture::default(), Capture::default());
-    let end = spawn(job).and_then(|mut child| {
-        let (sender, events) = mpsc::channel();
-        let mut watch = Watch { events, open_streams: 0, has_flooded: false };
-        let started = watch.start(&mut *child, job.stdin, [&stdout, &stderr], sender);
-        let end = started.and_then(|()| watch.wait(&mut *child, job.time, marking));
-        // Even a command that has ended well may have left a child running.
-        let _ = child.start_kill();
-        let _ = child.inner_mut().wait();
-        if !matches!(end, Ok(End::Exited(_) | End::Crashed(_))) || !watch.streams_close_within(TICK) {
-            end_strays(job.folder);
-            watch.streams_close_within(GRACE);
-        }
-        // A flood closes its pipe, and the command may have died of that before we could end it.
-        if watch.has_flooded { Ok(End::Flooded) } else { end }
-    });
-    Finished {
-        end: end.unwrap_or_else(|error| End::NotRun(error.to_string())),
-        stdout: stdout.text(),
-        stderr: stderr.text(),
+    spawn(job).and_then(|mut child| supervise(&mut *child, job, marking)).unwrap_or_else(|error| Finished {
+        end: End::NotRun(error.to_string()),
+        stdout: String::new(),
+        stderr: String::new(),
+    })
+}
+
+fn supervise(child: &mut dyn ChildWrapper, job: &Job<'_>, marking: &Marking<'_>) -> io::Result<Finished> {
+    let mut streams = connect(child, job.stdin).inspect_err(|_| kill(child))?;
+    let end = wait(child, &mut streams, job.time, marking).unwrap_or_else(|error| End::NotRun(error.to_string()));
+    // Even a command that has ended well may have left a child running.
+    kill(child);
+    streams.read_for(TICK);
+    if !matches!(end, End::Exited(_) | End::Crashed(_)) || !streams.have_ended() {
+        end_strays(job.folder);
+        streams.read_for(GRACE);
     }
+    // The last of its output may be what takes it over the limit.
+    let end = if streams.have_flooded() { End::Flooded } else { end };
+    let [stdout, stderr] = streams.into_texts();
+    Ok(Finished { end, stdout, stderr })
+}
+
+fn kill(child: &mut dyn ChildWrapper) {
+    let _ = child.start_kill();
+    let _ = child.inner_mut().wait();
 }
 
 /// Starts the shell in a process group or a job of its own, so that it and all that it starts can be ended at once.
@@ -108,107 +109,43 @@ fn shell(line: &str) -> Command {
     command
 }
 
-/// What a stream has brought so far.
-#[derive(Clone, Default)]
-struct Capture(Arc<Mutex<Vec<u8>>>);
-
-enum Event {
-    Closed,
-    Flooded,
-}
-
-impl Capture {
-    fn fill_from(&self, mut stream: impl Read) -> Event {
-        let mut chunk = [0; 8192];
-        loop {
-            let count = match stream.read(&mut chunk) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Ok(0) | Err(_) => return Event::Closed,
-                Ok(count) => count,
-            };
-            let mut bytes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            bytes.extend(&chunk[..count]);
-            if bytes.len() > MAX_OUTPUT {
-                // The start is enough to show what it was printing.
-                bytes.truncate(chunk.len());
-                return Event::Flooded;
-            }
-        }
+/// Gives the command its input, and takes hold of its output.
+fn connect(child: &mut dyn ChildWrapper, stdin: &[u8]) -> io::Result<Streams> {
+    let (Some(mut input), Some(stdout), Some(stderr)) =
+        (child.stdin().take(), child.stdout().take(), child.stderr().take())
+    else {
+        return Err(ErrorKind::BrokenPipe.into());
+    };
+    // A command need not read its input, so a failure to write it is no error.
+    if stdin.len() <= PIPE_BYTES {
+        let _ = input.write_all(stdin);
+    } else {
+        let stdin = stdin.to_vec();
+        thread::Builder::new().spawn(move || input.write_all(&stdin))?;
     }
-
-    fn text(&self) -> String {
-        output::decode(&self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
+    Streams::new(stdout, stderr)
 }
 
-/// Hears from the threads that read a command's streams. They are never joined: a stream may stay open for ever.
-struct Watch {
-    events: Receiver<Event>,
-    open_streams: usize,
-    has_flooded: bool,
-}
-
-impl Watch {
-    fn start(
-        &mut self,
-        child: &mut dyn ChildWrapper,
-        stdin: &[u8],
-        captures: [&Capture; 2],
-        sender: Sender<Event>,
-    ) -> io::Result<()> {
-        let (Some(mut input), Some(stdout), Some(stderr)) =
-            (child.stdin().take(), child.stdout().take(), child.stderr().take())
-        else {
-            return Err(ErrorKind::BrokenPipe.into());
-        };
-        // A command need not read its input, so a failure to write it is no error.
-        if stdin.len() <= PIPE_BYTES {
-            let _ = input.write_all(stdin);
-            drop(input);
+fn wait(child: &mut dyn ChildWrapper, streams: &mut Streams, time: Duration, marking: &Marking<'_>) -> io::Result<End> {
+    let start = Instant::now();
+    // A process closes its streams a moment before it can be waited for, so the first pauses are short.
+    let mut pause = Duration::from_micros(5);
+    loop {
+        if streams.have_ended() {
+            thread::sleep(pause);
+            pause = TICK.min(pause * 2);
         } else {
-            let stdin = stdin.to_vec();
-            thread::Builder::new().spawn(move || input.write_all(&stdin))?;
+            streams.read_for(TICK);
         }
-        let streams: [Box<dyn Read + Send>; 2] = [Box::new(stdout), Box::new(stderr)];
-        for (stream, capture) in streams.into_iter().zip(captures) {
-            let (capture, sender) = (capture.clone(), sender.clone());
-            thread::Builder::new().spawn(move || sender.send(capture.fill_from(stream)))?;
-            self.open_streams += 1;
+        if streams.have_flooded() {
+            return Ok(End::Flooded);
+        } else if let Some(status) = child.inner_mut().try_wait()? {
+            return Ok(end_of(status));
+        } else if marking.is_interrupted() {
+            return Err(ErrorKind::Interrupted.into());
+        } else if start.elapsed() > time {
+            return Ok(End::TimedOut);
         }
-        Ok(())
-    }
-
-    fn wait(&mut self, child: &mut dyn ChildWrapper, time: Duration, marking: &Marking<'_>) -> io::Result<End> {
-        let start = Instant::now();
-        // A process closes its streams a moment before it can be waited for, so the first pauses are short.
-        let mut pause = Duration::from_micros(5);
-        loop {
-            if self.open_streams == 0 {
-                thread::sleep(pause);
-                pause = TICK.min(pause * 2);
-            } else if self.stream_closes_within(TICK) && self.has_flooded {
-                return Ok(End::Flooded);
-            }
-            if let Some(status) = child.inner_mut().try_wait()? {
-                return Ok(end_of(status));
-            } else if marking.is_interrupted() {
-                return Err(ErrorKind::Interrupted.into());
-            } else if start.elapsed() > time {
-                return Ok(End::TimedOut);
-            }
-        }
-    }
-
-    fn streams_close_within(&mut self, time: Duration) -> bool {
-        while self.open_streams > 0 && self.stream_closes_within(time) {}
-        self.open_streams == 0
-    }
-
-    fn stream_closes_within(&mut self, time: Duration) -> bool {
-        let Ok(event) = self.events.recv_timeout(time) else { return false };
-        self.open_streams -= 1;
-        self.has_flooded |= matches!(event, Event::Flooded);
-        true
     }
 }
 
@@ -229,7 +166,7 @@ fn end_of(status: ExitStatus) -> End {
 /// still working in its folder. One at some other terminal is a person looking at the folder, and is spared.
 #[cfg(target_os = "linux")]
 pub(super) fn end_strays(folder: &Path) {
-    use nix::sys::signal::{Signal, kill};
+    use nix::sys::signal::{self, Signal};
     use nix::unistd::Pid;
 
     let terminal_of = |process: &Path| {
@@ -242,7 +179,7 @@ pub(super) fn end_strays(folder: &Path) {
         if process.path().join("cwd").read_link().is_ok_and(|place| place.starts_with(&folder))
             && [Some(0), terminal_of(Path::new("/proc/self"))].contains(&terminal_of(&process.path()))
         {
-            let _ = kill(Pid::from_raw(id), Signal::SIGKILL);
+            let _ = signal::kill(Pid::from_raw(id), Signal::SIGKILL);
         }
     }
 }

@@ -88,6 +88,22 @@ fn a_submission_that_misbehaves_costs_only_itself() {
 }
 
 #[test]
+fn each_stream_is_read_whatever_the_other_does() {
+    // A megabyte is more than a pipe holds, so a command would hang if only its other stream were being read.
+    let scripts = [
+        ("chatty", format!("yes | head -c 1000000 >&2; {RIGHT}")),
+        ("closes", format!("exec 2>&-; sleep 0.05; {RIGHT}")),
+        ("floods", format!("{RIGHT}; exec >&-; yes >&2")),
+    ];
+    let scripts = scripts.each_ref().map(|(name, script)| (*name, script.as_str()));
+    let folder = class(&format!("listing = '-'\n{GROUP}"), &scripts);
+    let done = grade(&folder, "chatty closes floods");
+    for line in ["chatty: 2/2\n", "closes: 2/2\n", "floods: 0/2\n  It printed more than 8 MiB"] {
+        assert_has(&done.stdout, line);
+    }
+}
+
+#[test]
 fn a_listing_from_before_never_counts() {
     let folder = class(&format!("listing = '{{stem}}.code'\n{GROUP}"), &[("lazy", "true")]);
     fs::write(folder.path().join("lazy/test.code"), "INT 0 3\nLIT 0 42\nOPR 0 14\nOPR 0 0").unwrap();
