@@ -5,6 +5,9 @@
 //! loop, and every check that can fail is one. It also computes `i + 1` anew in each block, which keeps the old `i`
 //! alive. This pass undoes both.
 
+#[cfg(test)]
+mod tests;
+
 use cranelift_codegen::dominator_tree::DominatorTree;
 use cranelift_codegen::flowgraph::ControlFlowGraph;
 use cranelift_codegen::ir::{Block, Function, Inst, InstructionData, Opcode, Type, Value};

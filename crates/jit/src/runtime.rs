@@ -4,6 +4,7 @@
 use std::mem::ManuallyDrop;
 
 use corosensei::stack::{DefaultStack, Stack as _};
+use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, FuncRef, Signature};
@@ -60,9 +61,14 @@ impl Jit {
         let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
         build(&mut builder, &callees);
         builder.finalize(self.module.target_config());
+        self.optimize(&mut context)?;
+        self.module.define_function(function, &mut context).map_err(Refusal::cranelift)
+    }
+
+    pub(crate) fn optimize(&self, context: &mut Context) -> Result<(), Refusal> {
         context.optimize(&*self.optimizer, &mut ControlPlane::default()).map_err(Refusal::cranelift)?;
         motion::move_out_of_loops(&mut context.func);
-        self.module.define_function(function, &mut context).map_err(Refusal::cranelift)
+        Ok(())
     }
 
     /// Makes the functions that have been defined ready to run. All that they call must have been defined too.

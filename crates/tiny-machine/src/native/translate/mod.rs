@@ -7,6 +7,8 @@
 
 mod memory;
 mod operations;
+#[cfg(test)]
+mod tests;
 
 use pl0_jit::codegen::ir::condcodes::IntCC;
 use pl0_jit::codegen::ir::types::{I32, I64};
