@@ -66,6 +66,7 @@ fn supervise(child: &mut dyn ChildWrapper, job: &Job<'_>, marking: &Marking<'_>)
     // Even a command that has ended well may have left a child running.
     kill(child);
     streams.read_for(TICK);
+    // A search of all processes takes longer than a quick test, so it waits for a sign of strays, or for the last test.
     if !matches!(end, End::Exited(_) | End::Crashed(_)) || !streams.have_ended() {
         end_strays(job.folder);
         streams.read_for(GRACE);
@@ -168,20 +169,28 @@ fn end_of(status: ExitStatus) -> End {
 pub(super) fn end_strays(folder: &Path) {
     use nix::sys::signal::{self, Signal};
     use nix::unistd::Pid;
+    const NO_TERMINAL: i64 = 0;
 
-    let terminal_of = |process: &Path| {
-        let status = std::fs::read_to_string(process.join("stat")).ok()?;
-        status.rsplit_once(')')?.1.split_whitespace().nth(4)?.parse::<i64>().ok()
-    };
     let (Ok(folder), Ok(processes)) = (folder.canonicalize(), std::fs::read_dir("/proc")) else { return };
+    let our_terminal = terminal_of(Path::new("/proc/self"));
     for process in processes.flatten() {
         let Some(id) = process.file_name().to_str().and_then(|name| name.parse().ok()) else { continue };
-        if process.path().join("cwd").read_link().is_ok_and(|place| place.starts_with(&folder))
-            && [Some(0), terminal_of(Path::new("/proc/self"))].contains(&terminal_of(&process.path()))
-        {
+        if !process.path().join("cwd").read_link().is_ok_and(|place| place.starts_with(&folder)) {
+            continue;
+        }
+        let terminal = terminal_of(&process.path());
+        if terminal == Some(NO_TERMINAL) || terminal == our_terminal {
             let _ = signal::kill(Pid::from_raw(id), Signal::SIGKILL);
         }
     }
+}
+
+/// A process's `stat` reads `42 (name) state parent group leader terminal ...`.
+#[cfg(target_os = "linux")]
+fn terminal_of(process: &Path) -> Option<i64> {
+    let status = std::fs::read_to_string(process.join("stat")).ok()?;
+    let (_, after_name) = status.rsplit_once(')')?;
+    after_name.split_whitespace().nth(4)?.parse().ok()
 }
 
 /// No process can leave a job on Windows. Elsewhere one that leaves its group is out of reach.

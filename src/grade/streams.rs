@@ -70,10 +70,22 @@ impl Capture {
         }
         self.bytes.extend(bytes);
         if self.bytes.len() > MAX_OUTPUT {
-            // The start is enough to show what it was printing.
-            self.bytes.truncate(CHUNK_BYTES);
+            self.keep_only_start();
             self.has_flooded = true;
         }
+    }
+
+    /// The start is enough to show what it was printing. It ends at a line's end if it can, because half a character
+    /// would make the whole text look like another encoding.
+    fn keep_only_start(&mut self) {
+        const KEPT_BYTES: usize = 8192;
+        let start = &self.bytes[..KEPT_BYTES];
+        let length = match (start.iter().rposition(|&byte| byte == b'\n'), str::from_utf8(start)) {
+            (Some(line_end), _) => line_end + 1,
+            (None, Err(error)) if error.error_len().is_none() => error.valid_up_to(),
+            _ => KEPT_BYTES,
+        };
+        self.bytes.truncate(length);
     }
 }
 
@@ -172,6 +184,21 @@ mod pipes {
             if sender.send(chunk).is_err() || is_last {
                 return;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flood_is_not_cut_inside_a_character() {
+        for piece in ["错误：缺少分号。\n", "错误"] {
+            let mut capture = Capture::default();
+            capture.add(piece.repeat(MAX_OUTPUT / piece.len() + 1).as_bytes());
+            assert!(capture.has_flooded && capture.bytes.len() < MAX_OUTPUT);
+            assert!(output::decode(&capture.bytes).starts_with(piece));
         }
     }
 }
