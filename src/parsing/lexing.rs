@@ -44,6 +44,11 @@ impl<'s, T: Vocabulary> Tokens<'s, T> {
         Tokens { lexer: Lexer::new(text), has_false_letters }
     }
 
+    /// The tokens of a part of the same text. Unlike `new`, this does not read it through first.
+    pub fn of_part(&self, part: &'s str) -> Self {
+        Tokens { lexer: Lexer::new(part), has_false_letters: self.has_false_letters }
+    }
+
     /// A keyword is all ASCII, so `conſt` is a name.
     #[cold]
     fn without_false_keyword(&self, token: T) -> T {

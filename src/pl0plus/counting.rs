@@ -70,7 +70,10 @@ impl Translator<'_> {
         };
         let direction = known.filter(|&value| value != 0).map(|value| if value > 0 { UP } else { DOWN });
         self.push(step);
-        let stride = Stride { counter, step: self.keep(), limit: self.keep(), direction };
+        // The step is on top of the limit.
+        let step = self.keep();
+        let limit = self.keep();
+        let stride = Stride { counter, step, limit, direction };
         self.store(counter);
         if direction.is_none() {
             self.refuse_zero(stride.step);

@@ -40,6 +40,8 @@ pub(crate) struct Translator<'s> {
     shared: Translation<'s>,
     /// Then only `writeln` ends a line, as in Pascal.
     uses_writeln: bool,
+    /// For looking further ahead than the parser does.
+    scanner: scanner::Scanner<'s>,
     procedures: procedures::Procedures,
 }
 
@@ -48,6 +50,7 @@ pub(crate) fn translate<'s>(context: &'s Context<'s>) -> Translated {
     let mut translator = Translator {
         shared: Translation::new(context, DIALECT),
         uses_writeln: output::uses_writeln(text),
+        scanner: scanner::Scanner::new(text),
         procedures: procedures::Procedures::default(),
     };
     // Errors are in the context.

@@ -1,8 +1,8 @@
 //! Output statements, and where they end lines.
 
-use logos::Logos;
 use pcode_vm::Op;
 
+use super::scanner::Scanner;
 use super::{Lexer, Token, Translator};
 use crate::diagnostics::Code;
 use crate::message;
@@ -36,8 +36,8 @@ impl Translator<'_> {
     /// In `write(n, ' items')` the text keeps `n` from ending its line, so this must look ahead.
     pub fn write_first(&mut self, mut output: Output, item: Operand) -> Output {
         if output == Output::LineEach {
-            let rest = &self.context.source.text()[self.rule().end() as usize..];
-            if matches!(item.form, Form::Text) || has_text_item(rest) {
+            let rest = self.scanner.rest_from(self.rule().end());
+            if matches!(item.form, Form::Text) || has_text_item(&rest) {
                 output = Output::OneLine;
             }
         }
@@ -76,10 +76,10 @@ impl Translator<'_> {
 }
 
 /// Whether text is a whole item in the rest of a list, which starts after a `,`.
-fn has_text_item(rest: &str) -> bool {
+fn has_text_item(rest: &Scanner<'_>) -> bool {
     use Token::*;
     let (mut brackets, mut last_two) = (0, [Comma, Comma]);
-    for token in Token::lexer(rest).flatten().filter(|&token| token != Comment) {
+    for (_, token, _) in rest.ahead() {
         match token {
             Comma | RightParen if brackets == 0 && matches!(last_two, [Comma, Text(_)]) => return true,
             LeftParen | LeftBracket => brackets += 1,

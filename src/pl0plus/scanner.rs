@@ -19,6 +19,12 @@ impl<'s> Scanner<'s> {
         Scanner { text, tokens, has_hash_comments }
     }
 
+    /// A scanner for the text from `offset` on. Its offsets count from there.
+    pub fn rest_from(&self, offset: u32) -> Self {
+        let text = &self.text[offset as usize..];
+        Scanner { text, tokens: self.tokens.of_part(text), ..*self }
+    }
+
     /// The tokens to come, without comments. They are not used up.
     pub fn ahead(&self) -> impl Iterator<Item = Lexed<Token>> + use<'s> {
         self.clone().filter(|(_, token, _)| *token != Token::Comment)

@@ -73,6 +73,7 @@ impl Seen<'_> {
                 Message::verbatim(quoted(self.text))
             }
             (_, _, Name(_) | Invalid) => return None,
+            // A keyword that only PL/0+ has: PL/0's lexer takes it for a name.
             _ if matches!(pl0::Token::lexer(self.text).next(), Some(Ok(pl0::Token::Name(_)))) => {
                 Message::verbatim(quoted(self.text))
             }
