@@ -133,6 +133,7 @@ fn slips_in_pl0x_get_advice_and_idioms_do_not() {
         ("print((0 < x) < 2, x < 1 == x < 2);", ""),
         ("if (x); while (x < 3); for (; x < 3; x++); { f(); }", "E302 E302 E302"),
         ("if (x); else f(); while (x--); while (f()); for (; x < 3; x++); f();", ""),
+        ("if (x) // nothing if (x)\n; while (x--) // or else\n; { f(); }", ""),
         ("return; print(x);", "E321"),
         ("goto later; print(1); later: switch (x) { case 1: return; break; default: f(); }", "E321"),
         ("if (0) print(1); while (1) if (x) break; print(x);", ""),
@@ -177,4 +178,30 @@ fn each_repair_of_a_habit_mends_its_program() {
         }
     }
     assert!(repaired > 30);
+}
+
+#[test]
+fn a_hint_mends_only_if_that_keeps_the_meaning() {
+    let mended = |name, source: String| {
+        let mut options = pl0::Options::default();
+        options.language = Language::of_extension(std::path::Path::new(name));
+        options.strict = true;
+        let compilation = pl0::compile(name, source.as_bytes(), &options);
+        common::repaired(&compilation, &compilation.diagnostics()[0])
+    };
+    let in_pl0 = |statement| format!("var x; begin {statement} end.");
+    let in_cminus = |statement| format!("void main(void) {{ int x; {statement}; }}");
+    for (typed, meant) in [
+        ("x -= 2", "x := x - 2"),
+        ("x += 2 * x - 1", "x := x + 2 * x - 1"),
+        ("if x >< 1 then x := 1", "if x # 1 then x := 1"),
+    ] {
+        assert_eq!(mended("a.pl0", in_pl0(typed)), in_pl0(meant));
+    }
+    for typed in ["x -= 1 + 2", "x *= (1 + 2) + 3"] {
+        assert_eq!(mended("a.pl0", in_pl0(typed)), in_pl0(typed));
+    }
+    for typed in ["x -= (1 + 2) + 3", "x += 1 < 2", "x *= x == 1"] {
+        assert_eq!(mended("a.cm", in_cminus(typed)), in_cminus(typed));
+    }
 }

@@ -119,16 +119,16 @@ fn holds_statements(inside: &str, place: Place, language: Language) -> bool {
     if !inside.contains(char::is_alphanumeric) {
         return false;
     }
-    let parses = |statements| parses(format!("begin {statements}\nend."), language);
+    let are_statements = |statements| parses(format!("begin {statements}\nend."), language);
     let is_ended = inside.trim_end().ends_with(';');
     let has_punctuation = inside.contains(":=") || inside.contains(['(', ';']);
     match place {
         // A body that is empty on purpose is rare, so even faulty statements count.
-        Place::WholeBody => is_ended || inside.contains(":=") || parses(inside) || is_like_c(inside),
+        Place::WholeBody => is_ended || inside.contains(":=") || are_statements(inside) || is_like_c(inside),
         Place::BeforeBody(_) if is_ended => true,
         // `{ read n } read(n)` parses, but is only English for the statement after it.
-        Place::BeforeBody(next) => (has_punctuation || first_tokens(inside)[0] != Some(next)) && parses(inside),
-        Place::InList => has_punctuation && parses(inside),
+        Place::BeforeBody(next) => (has_punctuation || first_tokens(inside)[0] != Some(next)) && are_statements(inside),
+        Place::InList => has_punctuation && are_statements(inside),
         Place::Elsewhere => false,
     }
 }

@@ -21,6 +21,10 @@ pub(crate) fn empty_statement_of_pascal(context: &Context<'_>) {
 pub(crate) fn empty_statement_of_c(context: &Context<'_>) {
     let (text, semicolon) = (context.source.text(), context.rule());
     let before = text[..semicolon.start() as usize].trim_end();
+    let starts_line = text[before.len()..semicolon.start() as usize].contains('\n');
+    if starts_line && before.lines().next_back().is_some_and(|line| line.contains("//")) {
+        return;
+    }
     let (before_parentheses, parentheses) = before.split_at(start_of_last_parentheses(before));
     let keyword = last_word(before_parentheses.trim_end());
     let next = context.lookahead.get();

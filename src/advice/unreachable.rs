@@ -1,5 +1,6 @@
 //! Statements that no path leads to. They are found in the p-code, so one search serves every language.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use pcode_vm::{Instruction, Op};
@@ -25,7 +26,7 @@ pub(crate) fn unreachable_code(
         let jump = spans[stretch.start - 1];
         let written = stretch.filter(|&address| !is_filler(code[address])).map(|address| spans[address]);
         let later: Vec<Span> = written.filter(|span| !span.is_empty() && span.start() > jump.start()).collect();
-        let first = *later.iter().min_by_key(|span| (span.start(), u32::MAX - span.end()))?;
+        let first = *later.iter().min_by_key(|span| (span.start(), Reverse(span.end())))?;
         let message = message!("this code can never run");
         let advice = Diagnostic::warning(Code::Unreachable, first, message);
         let is_apart = source.line_of(jump) != source.line_of(first);
@@ -78,7 +79,16 @@ fn reached(code: &[Instruction], table: &SymbolTable) -> Vec<bool> {
 }
 
 /// Whether a `JPC` is that of `while (1)`. An `if` on a constant is a switch that its author flips, and is left alone.
+///
+/// ```text
+/// start:  LIT 0 1
+///         JPC 0 exit
+///         ...
+///         JMP 0 start
+/// exit:
+/// ```
 fn tests_endless_loop(code: &[Instruction], address: usize) -> bool {
+    debug_assert!(address > 0 && code[address].operand > 0, "a frame is reserved before any test, and any target");
     let start = address - 1;
     let is_true = code[start].op == Op::Literal && code[start].operand != 0;
     let end_of_body = code[code[address].operand as usize - 1];

@@ -10,7 +10,7 @@ pub(crate) const CMINUS: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
-    common::relation_backwards,
+    |scene| common::relation_backwards(scene, "!="),
     statement_of_c,
     like_c::word_for_logic,
     like_c::word_after_condition,
@@ -18,6 +18,7 @@ pub(crate) const CMINUS: &[Hint] = &[
     like_c::word_for_division,
     |scene| common::chain_with(scene, "&&"),
     |scene| common::step_or_compound(scene, "="),
+    // Only `**` is taken for a power here, since `^` is C's exclusive or.
     |scene| scene.symbol("**").and(common::power(scene)),
     operator,
     other_type,

@@ -62,12 +62,16 @@ pub(super) fn quoted_text(scene: &Scene<'_>) -> Option<Span> {
 }
 
 pub(super) fn power(scene: &Scene<'_>) -> Option<Diagnostic> {
-    let span = scene.symbol("**").or(scene.symbol("^")).filter(|_| !scene.expects("**"))?;
+    if scene.expects("**") {
+        return None;
+    }
+    let span = scene.symbol("**").or(scene.symbol("^"))?;
     Some(scene.error(span, message!("there is no operator for powers: multiply, as in `n * n`, or use a loop")))
 }
 
-pub(super) fn relation_backwards(scene: &Scene<'_>) -> Option<Diagnostic> {
-    [("=<", "<="), ("=>", ">="), ("><", "!="), ("=!", "!=")].into_iter().find_map(|(typed, meant)| {
+/// `not_equal` is the language's own way to write that.
+pub(super) fn relation_backwards(scene: &Scene<'_>, not_equal: &str) -> Option<Diagnostic> {
+    [("=<", "<="), ("=>", ">="), ("><", not_equal), ("=!", not_equal)].into_iter().find_map(|(typed, meant)| {
         let message = message!("there is no `{typed}`: write `{meant}`", typed, meant);
         Some(scene.mend(scene.symbol(typed)?, meant, message))
     })
@@ -75,8 +79,11 @@ pub(super) fn relation_backwards(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 /// A line that starts with `#`.
 pub(super) fn hash_line(scene: &Scene<'_>) -> Option<Diagnostic> {
+    if !scene.starts_line(0) {
+        return None;
+    }
     let line = scene.line_from(0);
-    let rest = line.strip_prefix('#').filter(|_| scene.starts_line(0))?;
+    let rest = line.strip_prefix('#')?;
     let whole = scene.span(0).part(0, line.len());
     Some(if rest.starts_with("include") {
         scene.mend(whole, "", message!("there is no `#include`: input and output are built in"))
@@ -115,9 +122,19 @@ pub(super) fn step_or_compound(scene: &Scene<'_>, becomes: &str) -> Option<Diagn
     let rest = format!("{becomes} {name} {sign}{}", if is_step { " 1" } else { "" });
     let example = quoted(&format!("{name} {rest}{}", if is_step { "" } else { " (...)" }));
     let error = scene.error(span, message!("this language has no `{symbol}`: write {example}", symbol, example));
-    // In `x -= a + b`, the value would need parentheses.
-    let keeps_meaning = is_step || sign == "+" || !["+", "-", "*", "/", "%", "(", "["].contains(&scene.word(start + 3));
+    let keeps_meaning = is_step || !needs_parentheses(scene, sign, start + 2);
     let is_statement = scene.is_name(start - 1) && scene.first == start - 1;
     let gap = scene.span(start - 1).after().to(span);
     Some(if keeps_meaning && is_statement { error.replace(gap, format!(" {rest}")) } else { error })
+}
+
+/// `x -= a + b` is not `x := x - a + b`. The value starts at the token `first`.
+fn needs_parentheses(scene: &Scene<'_>, sign: &str, first: isize) -> bool {
+    let ends_statement = |word| matches!(word, ";" | "end" | "else" | "until" | "." | "}" | "");
+    let value: Vec<&str> = (first..).map(|token| scene.word(token)).take_while(|&word| !ends_statement(word)).collect();
+    if sign == "+" {
+        value.iter().any(|word| RELATIONS.contains(word) || matches!(*word, "&&" | "||"))
+    } else {
+        value.len() > 1
+    }
 }

@@ -16,10 +16,13 @@ pub(super) fn space_in_becomes(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 pub(super) fn initialiser(scene: &Scene<'_>) -> Option<Diagnostic> {
     let is_declaration = matches!(scene.word(scene.first), "var" | "int") && scene.expects(";");
+    let gives_value = matches!(scene.word(0), "=" | ":=") && scene.is_number(1);
+    if !is_declaration || !gives_value {
+        return None;
+    }
     let message =
         message!("a declaration cannot give a value: every variable starts at 0, so assign it in a statement");
-    let is_mistake = is_declaration && matches!(scene.word(0), "=" | ":=") && scene.is_number(1);
-    let error = is_mistake.then(|| scene.error(scene.spans(0, 1), message))?;
+    let error = scene.error(scene.spans(0, 1), message);
     Some(if scene.word(1) == "0" { error.delete(scene.span(-1).after().to(scene.span(1))) } else { error })
 }
 

@@ -13,7 +13,7 @@ pub(crate) const PL0: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
-    common::relation_backwards,
+    |scene| common::relation_backwards(scene, "#"),
     common::power,
     pascal::equals_to_assign,
     pascal::space_in_becomes,
@@ -135,7 +135,10 @@ fn type_after_colon(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 /// `procedure p(a)` and `call p(1)`
 fn parameters(scene: &Scene<'_>) -> Option<Diagnostic> {
-    let closer = scene.closer_of(0).filter(|_| scene.word(0) == "(" && scene.is_name(-1))?;
+    if scene.word(0) != "(" || !scene.is_name(-1) {
+        return None;
+    }
+    let closer = scene.closer_of(0)?;
     let list = scene.spans(0, closer);
     match scene.word(-2) {
         "procedure" | "call" if closer == 1 => {
@@ -195,20 +198,28 @@ fn and_or(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 /// `not (a = 1)` is mended to `a # 1`.
 fn not(scene: &Scene<'_>) -> Option<Diagnostic> {
-    let not = if scene.word(0) == "!" && scene.expects("odd") { 0 } else { -1 };
-    if not == -1 && (scene.word(-1) != "not" || !scene.expects("#")) {
+    // `odd` is expected only where a condition starts. The word `not` has been taken for a variable.
+    let negation = if scene.word(0) == "!" && scene.expects("odd") {
+        0
+    } else if scene.word(-1) == "not" && scene.expects("#") {
+        -1
+    } else {
         return None;
-    }
-    let rest = (not + 1..).take_while(|&token| !matches!(scene.word(token), "then" | "do" | ";" | ""));
-    let [relation] = rest.filter(|&token| RELATIONS.contains(&scene.word(token))).collect::<Vec<isize>>()[..] else {
-        return Some(scene.error(scene.span(not), message!("PL/0 has no \"not\": write the opposite comparison")));
+    };
+    let (span, next) = (scene.span(negation), negation + 1);
+    let condition = (next..).take_while(|&token| !matches!(scene.word(token), "then" | "do" | ";" | ""));
+    let relations: Vec<isize> = condition.filter(|&token| RELATIONS.contains(&scene.word(token))).collect();
+    let [relation] = relations[..] else {
+        return Some(scene.error(span, message!("PL/0 has no \"not\": write the opposite comparison")));
     };
     let opposite = opposite(scene.word(relation));
     let message = message!("PL/0 has no \"not\": write the opposite relation, `{opposite}`", opposite);
-    let error = scene.error(scene.span(not), message).replace(scene.span(relation), opposite);
-    Some(match scene.closer_of(not + 1).filter(|&closer| scene.word(not + 1) == "(" && closer > relation) {
-        Some(closer) => error.delete(scene.spans(not, not + 1)).delete(scene.span(closer)),
-        None => error.delete(scene.span(not)),
+    let error = scene.error(span, message).replace(scene.span(relation), opposite);
+    Some(match scene.closer_of(next) {
+        Some(closer) if scene.word(next) == "(" && closer > relation => {
+            error.delete(scene.spans(negation, next)).delete(scene.span(closer))
+        }
+        _ => error.delete(span),
     })
 }
 
@@ -236,15 +247,19 @@ fn word_for_operator(scene: &Scene<'_>) -> Option<Diagnostic> {
 }
 
 fn sign_after_operator(scene: &Scene<'_>) -> Option<Diagnostic> {
-    let is_mistake = matches!(scene.word(-1), "+" | "-" | "*" | "/" | "%") && scene.word(0) == "-";
-    let message = message!("a sign can only start an expression: write `a * (-b)`");
-    let error = is_mistake.then(|| scene.error(scene.span(0), message))?;
+    if !matches!(scene.word(-1), "+" | "-" | "*" | "/" | "%") || scene.word(0) != "-" {
+        return None;
+    }
+    let error = scene.error(scene.span(0), message!("a sign can only start an expression: write `a * (-b)`"));
     let is_simple = scene.is_name(1) || scene.is_number(1);
     Some(if is_simple { error.replace(scene.span(0), "(-").replace(scene.span(1).after(), ")") } else { error })
 }
 
 fn for_of_c(scene: &Scene<'_>) -> Option<Diagnostic> {
-    let closer = scene.closer_of(0).filter(|_| scene.word(-1) == "for" && scene.word(0) == "(")?;
+    if scene.word(-1) != "for" || scene.word(0) != "(" {
+        return None;
+    }
+    let closer = scene.closer_of(0)?;
     let message = message!("PL/0 does not have C's `for`: write `for i := first to last do`");
     Some(scene.error(scene.spans(-1, closer), message).note(in_pl0plus()))
 }
@@ -254,8 +269,11 @@ fn heading_of_c(scene: &Scene<'_>) -> Option<Diagnostic> {
     let keyword = ["then", "do"].into_iter().find(|keyword| scene.expects(keyword))?;
     let opener = (scene.first..0).find(|&token| scene.closer_of(token) == Some(-1) && scene.word(token) == "(")?;
     let is_whole = matches!(scene.word(opener - 1), "if" | "while") && !scene.expects("*");
+    if !is_whole {
+        return None;
+    }
     let message = message!("a condition has no parentheses, and `{keyword}` comes after it", keyword);
-    let error = is_whole.then(|| scene.error(scene.span(-1).after(), message))?;
+    let error = scene.error(scene.span(-1).after(), message);
     if scene.line_from(-1)[1..].trim_start().starts_with('{') {
         return Some(error.note(message!("`{{ }}` is a comment in PL/0: put the body in `begin` and `end`")));
     }

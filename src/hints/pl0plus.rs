@@ -9,7 +9,7 @@ use crate::parsing::{Hint, Scene};
 pub(crate) const PL0PLUS: &[Hint] = &[
     common::spare_comment_closer,
     common::hash_line,
-    common::relation_backwards,
+    |scene| common::relation_backwards(scene, "<>"),
     common::power,
     pascal::equals_to_assign,
     pascal::space_in_becomes,
@@ -88,9 +88,12 @@ fn array_parameter(scene: &Scene<'_>) -> Option<Diagnostic> {
 
 /// In a file with `#` comments, `if x # 0 then` ends at the `x`.
 fn hash_as_relation(scene: &Scene<'_>) -> Option<Diagnostic> {
+    if !scene.expects("then") && !scene.expects("do") {
+        return None;
+    }
     let gap = scene.span(-1).after().to(scene.span(0).part(0, 0));
     let comment = scene.source.slice(gap).lines().next()?;
-    let offset = comment.find('#').filter(|_| scene.expects("then") || scene.expects("do"))?;
+    let offset = comment.find('#')?;
     let message = message!("`#` starts a comment in a file that begins with one: for \"not equal\", write `<>`");
     Some(scene.mend(gap.part(offset, 1), "<>", message))
 }

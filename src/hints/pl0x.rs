@@ -11,11 +11,12 @@ pub(crate) const PL0X: &[Hint] = &[
     common::spare_comment_closer,
     common::real_number,
     common::hash_line,
-    common::relation_backwards,
+    |scene| common::relation_backwards(scene, "!="),
     like_c::word_for_logic,
     like_c::word_after_condition,
     like_c::condition_without_parentheses,
     like_c::word_for_division,
+    // Only `**` is taken for a power here, since `^` is C's exclusive or.
     |scene| scene.symbol("**").and(common::power(scene)),
     single_equals,
     word_of_pl0,
