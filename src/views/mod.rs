@@ -1,4 +1,5 @@
 //! Ways to look inside a compilation. Each module's `view` gives plain data, and [`View`] writes that as text or JSON.
+//! [`report`] is the exception: what it records is only for a page.
 //!
 //! ```
 //! use pl0::views::{View, symbols};

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbols::SymbolKind;
 use crate::compile::{Compilation, TokenKind, tokens};
+use crate::options::Language;
 use crate::source::Span;
 use crate::translate::{GotoLabel, Kind, SymbolTable};
 
@@ -90,17 +91,22 @@ pub(super) fn of_table<'a>(compilation: &'a Compilation, table: &SymbolTable) ->
 /// the nearest declaration whose scope it is in.
 fn add_skipped_uses(compilation: &Compilation, names: &mut [Name<'_>]) {
     let known: FxHashSet<u32> = names.iter().flat_map(Name::mentions).map(Span::start).collect();
-    let mut by_text: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    let mut by_lower_case: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     for (index, name) in names.iter().enumerate() {
-        by_text.entry(name.text).or_default().push(index);
+        by_lower_case.entry(name.text.to_lowercase()).or_default().push(index);
     }
+    let forgives_case = compilation.language() != Language::Cminus;
     for (kind, span) in tokens(compilation.source(), compilation.language()) {
-        if kind == TokenKind::Identifier
-            && !known.contains(&span.start())
-            && let Some(alike) = by_text.get(compilation.source().slice(span))
-            && let Some(&nearest) = alike.iter().rfind(|&&index| names[index].scope.overlaps(span))
-        {
-            names[nearest].uses.push(span);
+        if kind != TokenKind::Identifier || known.contains(&span.start()) {
+            continue;
+        }
+        let text = compilation.source().slice(span);
+        let Some(alike) = by_lower_case.get(&text.to_lowercase()) else { continue };
+        let mut nearest_first = alike.iter().rev().copied().filter(|&index| names[index].scope.overlaps(span));
+        let exact = nearest_first.clone().find(|&index| names[index].text == text);
+        let meant = if forgives_case { exact.or_else(|| nearest_first.next()) } else { exact };
+        if let Some(index) = meant {
+            names[index].uses.push(span);
         }
     }
 }

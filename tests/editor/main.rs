@@ -53,6 +53,8 @@ fn a_name_is_found_in_text_that_recovery_skips_and_past_a_forward_declaration() 
     let mut client = Client::start("en");
     for (file, method, program) in [
         ("a.pl0", "references", "var ‸a; begin while «a» «a» «a» «a» do «a» := 1 end."),
+        ("a.pl0", "references", "var ‸a; begin while «a» «A» «A» «A» «A» do «a» := 1 end."),
+        ("a.pl0", "references", "var ‸a, A; begin while «a» A «a» A A do «a» := 1 end."),
         ("a.cm", "definition", "int f(void); void main(void) { ‸f(); } int «f»(void) { return 1; }"),
         ("a.cm", "declaration", "int «f»(void); void main(void) { ‸f(); } int f(void) { return 1; }"),
         ("a.pl0x", "definition", "{ goto ‸Out; «out»: ; }"),

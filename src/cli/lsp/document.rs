@@ -37,7 +37,8 @@ impl Document {
 
     /// Each change is in terms of the text that the one before it has left.
     pub fn change(&mut self, changes: Vec<Change>) {
-        // The index still holds for the text before a change. Editors list many changes from the last to the first.
+        // A new index for each change would take quadratic time. After a change on line 9 the old one is still right
+        // for line 3, so it is kept while each change lies before the last, which is the order that editors use.
         let mut first_changed: Option<Position> = None;
         for Change { range, text } in changes {
             let Some(Range { start, end }) = range else {

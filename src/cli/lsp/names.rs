@@ -33,14 +33,19 @@ pub(super) fn highlights(document: &Document, cursor: usize) -> Value {
 }
 
 pub(super) fn completions(document: &Document, cursor: usize, locale: Locale) -> Value {
+    // The protocol's kinds of completion, which choose an icon.
+    const FUNCTION: u8 = 3;
+    const VARIABLE: u8 = 6;
+    const KEYWORD: u8 = 14;
+    const REFERENCE: u8 = 18;
+    const CONSTANT: u8 = 21;
     let item = |Completion { text, kind, .. }| {
-        // The protocol's numbers, which choose an icon.
         let icon = match kind {
-            Some(SymbolKind::Procedure | SymbolKind::Function) => 3,
-            Some(SymbolKind::Constant) => 21,
-            Some(SymbolKind::Label) => 18,
-            Some(_) => 6,
-            None => 14,
+            Some(SymbolKind::Procedure | SymbolKind::Function) => FUNCTION,
+            Some(SymbolKind::Constant) => CONSTANT,
+            Some(SymbolKind::Label) => REFERENCE,
+            Some(_) => VARIABLE,
+            None => KEYWORD,
         };
         let detail = locale.say(&kind.map_or_else(|| message!("keyword"), SymbolKind::word));
         json!({ "label": text, "kind": icon, "detail": detail })

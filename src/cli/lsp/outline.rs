@@ -12,18 +12,18 @@ pub(super) fn nested(document: &Document) -> Value {
     let mut symbols = symbols::with_labels(&document.compilation);
     // A procedure that is declared forward belongs where its body is.
     symbols.sort_by_key(|symbol| document.bytes(symbol.extent).start);
-    entries_before(usize::MAX, None, &mut symbols.into_iter().peekable(), document)
+    entries_before(None, None, &mut symbols.into_iter().peekable(), document)
 }
 
-/// Takes the symbols that start before the offset `end`. It recurses only as deep as procedures nest.
+/// Takes the symbols that start before the offset `end`, if there is one. It recurses only as deep as procedures nest.
 fn entries_before(
-    end: usize,
+    end: Option<usize>,
     parent: Option<&str>,
     symbols: &mut Peekable<IntoIter<Symbol<'_>>>,
     document: &Document,
 ) -> Value {
     let mut entries = Vec::new();
-    while let Some(symbol) = symbols.next_if(|next| document.bytes(next.extent).start < end) {
+    while let Some(symbol) = symbols.next_if(|next| end.is_none_or(|end| document.bytes(next.extent).start < end)) {
         // A parameter that only a forward heading lists is outside its procedure, and would look like a global.
         if matches!(symbol.kind, SymbolKind::Parameter | SymbolKind::Reference) && parent != Some(symbol.scope) {
             continue;
@@ -36,7 +36,7 @@ fn entries_before(
             "kind": icon(symbol.kind),
             "range": document.range(symbol.extent),
             "selectionRange": document.index.range(name),
-            "children": entries_before(extent.end, Some(symbol.name), symbols, document),
+            "children": entries_before(Some(extent.end), Some(symbol.name), symbols, document),
         }));
     }
     entries.into()
@@ -51,13 +51,18 @@ pub(super) fn flat(document: &Document) -> Value {
     symbols::with_labels(&document.compilation).into_iter().map(entry).collect()
 }
 
-/// The protocol's number for a kind.
 fn icon(kind: SymbolKind) -> u8 {
+    // The protocol's kinds of symbol.
+    const FUNCTION: u8 = 12;
+    const VARIABLE: u8 = 13;
+    const CONSTANT: u8 = 14;
+    const ARRAY: u8 = 18;
+    const KEY: u8 = 20;
     match kind {
-        SymbolKind::Procedure | SymbolKind::Function => 12,
-        SymbolKind::Constant => 14,
-        SymbolKind::Array => 18,
-        SymbolKind::Label => 20,
-        _ => 13,
+        SymbolKind::Procedure | SymbolKind::Function => FUNCTION,
+        SymbolKind::Constant => CONSTANT,
+        SymbolKind::Array => ARRAY,
+        SymbolKind::Label => KEY,
+        _ => VARIABLE,
     }
 }

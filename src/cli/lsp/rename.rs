@@ -25,7 +25,7 @@ pub(super) fn rename(document: &Document, cursor: usize, new_name: &str) -> Resu
     if !means_the_same(&document.compilation, &renamed, &name, new_name) {
         let (old, new) = (name.text, new_name);
         return Err(message!(
-            "`{new}` is a keyword or another name here, so `{old}` cannot be renamed to it",
+            "`{old}` cannot be renamed to `{new}`: that is a keyword, another name here, or no name in this language",
             old,
             new
         ));
