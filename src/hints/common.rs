@@ -7,6 +7,8 @@ use crate::source::Span;
 
 pub(super) const RELATIONS: [&str; 9] = ["=", "==", "#", "<>", "!=", "<", "<=", ">", ">="];
 pub(super) const OTHER_TYPES: [&str; 8] = ["char", "float", "double", "long", "short", "unsigned", "real", "string"];
+/// What can follow a statement of PL/0. The empty word is the end of the file.
+pub(super) const STATEMENT_ENDS: [&str; 6] = [";", "end", "else", "until", ".", ""];
 
 /// In `/* a /* b */ c */` the comment ends after `b`, and the error is somewhere from there to the second closer.
 pub(super) fn spare_comment_closer(scene: &Scene<'_>) -> Option<Diagnostic> {
@@ -130,7 +132,7 @@ pub(super) fn step_or_compound(scene: &Scene<'_>, becomes: &str) -> Option<Diagn
 
 /// `x -= a + b` is not `x := x - a + b`. The value starts at the token `first`.
 fn needs_parentheses(scene: &Scene<'_>, sign: &str, first: isize) -> bool {
-    let ends_statement = |word| matches!(word, ";" | "end" | "else" | "until" | "." | "}" | "");
+    let ends_statement = |word| STATEMENT_ENDS.contains(&word) || word == "}";
     let value: Vec<&str> = (first..).map(|token| scene.word(token)).take_while(|&word| !ends_statement(word)).collect();
     if sign == "+" {
         value.iter().any(|word| RELATIONS.contains(word) || matches!(*word, "&&" | "||"))

@@ -1,7 +1,7 @@
 //! Mistakes in PL/0. Many of them are right in PL/0+.
 
 use super::ForeignWord;
-use super::common::{self, OTHER_TYPES, RELATIONS};
+use super::common::{self, OTHER_TYPES, RELATIONS, STATEMENT_ENDS};
 use super::like_pascal as pascal;
 use crate::diagnostics::{Diagnostic, quoted};
 use crate::parsing::{Hint, Scene, Tokens};
@@ -70,7 +70,7 @@ fn is_procedure(scene: &Scene<'_>, token: isize) -> bool {
 /// `p;` and `p();`
 fn call_without_call(scene: &Scene<'_>) -> Option<Diagnostic> {
     let has_parentheses = scene.word(0) == "(" && scene.word(1) == ")";
-    let ends_statement = matches!(scene.word(0), ";" | "end" | "." | "else" | "until" | "");
+    let ends_statement = STATEMENT_ENDS.contains(&scene.word(0));
     if !scene.expects(":=") || !(has_parentheses || ends_statement) || !is_procedure(scene, -1) {
         return None;
     }
