@@ -57,7 +57,7 @@ fn check_states(folder: &Path, grammar: &Path, kind: &str, states: usize) -> Res
     Ok(())
 }
 
-/// One yacc file with the grammars of three of our parsers, each behind a token of its own, and its number of productions.
+/// One yacc file with three of our grammars, each behind a token of its own, and its number of productions.
 fn all_languages() -> Result<(String, usize)> {
     let (mut tokens, mut starts, mut rules) = (Vec::new(), Vec::new(), Vec::new());
     for (prefix, language) in [("p", Language::Pl0), ("x", Language::Pl0x), ("c", Language::Cminus)] {

@@ -142,7 +142,8 @@ mod pipes {
     }
 }
 
-/// Windows cannot wait on two pipes at once, so each has a thread. They are never joined: a pipe may stay open for ever.
+/// Windows cannot wait on two pipes at once, so each has a thread. The threads are never joined, because a pipe may
+/// stay open for ever.
 #[cfg(not(unix))]
 mod pipes {
     use std::io::{self, Read};

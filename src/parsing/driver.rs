@@ -36,7 +36,8 @@ impl<D> Generated for D where
 }
 
 /// Runs a generated parser. `build/tables.rs` makes the parser call this in place of LALRPOP's own loop.
-/// Errors go to `context`, so the one returned says nothing.
+/// Errors go to `context`, so the one returned says nothing. Text that is no token is a token too, which the tables
+/// refuse.
 pub(crate) fn drive<D: Generated>(
     tables: &'static Tables,
     context: &Context<'_>,

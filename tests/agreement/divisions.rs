@@ -14,7 +14,7 @@ const AWKWARD_TURNS: usize = 12;
 /// In how many programs each thing has happened.
 #[derive(Debug, Default)]
 struct Tally {
-    /// A remainder has been found by subtraction, and the awkward turns have then needed the division.
+    /// A remainder has been compiled to a subtraction, with the division kept for the awkward turns.
     subtracted: usize,
     /// `quotient` has moved a check to the operands.
     checked_operands: usize,
@@ -82,8 +82,9 @@ fn engines_agree_on_divisions() {
         let stages = native_stages(&program, &config).unwrap_or_default();
         let subtracts = stages.iter().any(|stage| stage.name == "lower" && stage.code.contains("umin"));
         tally.subtracted += usize::from(subtracts);
-        tally.checked_operands += usize::from(fires(&stages, "quotient"));
-        tally.overflowed += usize::from(fires(&stages, "quotient") && stop == Stop::Fault(Fault::Overflow));
+        let checks_operands = fires(&stages, "quotient");
+        tally.checked_operands += usize::from(checks_operands);
+        tally.overflowed += usize::from(checks_operands && stop == Stop::Fault(Fault::Overflow));
     }
     println!("of {} programs of divisions: {tally:?}", seeds(12).count());
     let counts = [tally.subtracted, tally.checked_operands, tally.overflowed];
