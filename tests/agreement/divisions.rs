@@ -6,9 +6,10 @@ use pl0::Language;
 
 use super::{Case, assert_engines_agree, fires, pcode, seeds};
 
-/// With this much, `Auto` watches some 30 turns, and has compiled the loop long before the tame turns are over.
+/// With this much, `Auto` watches some 30 turns.
 const PATIENCE: u64 = 400;
-const TAME_TURNS: usize = 3000;
+/// `Auto` takes thousands of turns to decide on compiling. With too few, the interpreter would get the awkward ones.
+const TAME_TURNS: usize = 20_000;
 const AWKWARD_TURNS: usize = 12;
 
 /// In how many programs each thing has happened.
